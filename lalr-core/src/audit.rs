@@ -1,0 +1,116 @@
+//! Faults that settling conflicts can bring about.
+
+use crate::diagnostic::{Diagnostic, Subject, listed};
+use crate::{Action, AlternativeId, Analysis, Grammar, Id, IdVec, ProductionId, StateId};
+use crate::{TerminalId, graph, sorted_set};
+use bit_set::BitSet;
+
+/// Cycles of transitions on nullable symbols, which read nothing.
+pub(crate) fn silent_cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<StateId>> {
+    let silent = analysis.machine.states.iter().map(|(id, state)| {
+        let gotos = state.gotos.iter().filter(|goto| grammar.nullable[goto.0]);
+        gotos.map(|goto| (id, goto.1)).collect()
+    });
+    graph::disjoint_cycles(&silent.collect())
+}
+
+/// An error if empty reductions can grow the stack forever without a token being read.
+pub(crate) fn report_endless(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    reachable: &BitSet,
+) -> Option<Diagnostic> {
+    let Analysis { machine, decisions, .. } = analysis;
+    let cycles = silent_cycles(grammar, analysis);
+    if cycles.is_empty() {
+        return None;
+    }
+    let rows: IdVec<StateId, _> =
+        machine.states.ids().map(|id| decisions.row(machine, id)).collect();
+    // Every other silent cycle shares a state with one of these.
+    let suspects = graph::reachable(cycles.into_iter().flatten(), |id, next| {
+        let gotos = machine.states[id].gotos.iter().filter(|goto| grammar.nullable[goto.0]);
+        next.extend(gotos.map(|goto| goto.1));
+    });
+    let (token, repeated) = suspects.intersection(reachable).find_map(|start| {
+        grammar.terminals.ids().find_map(|token| {
+            let reduction = |state: StateId| match rows[state].iter().find(|cell| cell.0 == token) {
+                Some(&(_, Action::Reduce(production))) => Some(production),
+                None if rows[state].is_empty() => machine.states[state].reductions.first().copied(),
+                _ => None,
+            };
+            Some((token, run_without_reading(grammar, analysis, StateId::new(start), reduction)?))
+        })
+    })?;
+    let first = &grammar.productions[repeated[0]];
+    let steps =
+        sorted_set(repeated).into_iter().map(|p| format!("`{}`", grammar.show_production(p)));
+    let message = format!(
+        "before {}, the parser would reduce an empty `{}` again and again, forever",
+        crate::explain::token_phrase(grammar, token),
+        grammar.nonterminals[first.lhs].name
+    );
+    let note = format!(
+        "the cycle is {}; a settled conflict chose it over reading the token",
+        listed(steps, "and")
+    );
+    let help = "a rule begins with a symbol that can be empty, and then with itself: make that \
+                symbol match a token";
+    Some(Diagnostic::error(Subject::Alternative(first.origin), message).note(note).help(help))
+}
+
+/// The reductions that lead from `start` to `start` again on top of it, if they do.
+fn run_without_reading(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    start: StateId,
+    reduction: impl Fn(StateId) -> Option<ProductionId>,
+) -> Option<Vec<ProductionId>> {
+    // A run that is cut short here is still stopped by the parser's depth limit.
+    const MAX_STEPS: usize = 1_000;
+    let (mut stack, mut made) = (vec![start], Vec::new());
+    while made.len() < MAX_STEPS {
+        let id = reduction(*stack.last()?)?;
+        let production = &grammar.productions[id];
+        stack.truncate(stack.len().checked_sub(production.rhs.len())?);
+        let next = analysis.machine.states[*stack.last()?].goto(production.lhs);
+        made.push(id);
+        if next == start {
+            return Some(made);
+        }
+        stack.push(next);
+    }
+    None
+}
+
+/// A warning for each alternative that the machine has, but that the parser never reduces.
+pub(crate) fn report_dead_alternatives(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    reachable: &BitSet,
+) -> Vec<Diagnostic> {
+    let Analysis { machine, decisions, .. } = analysis;
+    let (mut present, mut reduced) = (BitSet::new(), BitSet::new());
+    for (id, state) in machine.states.iter().filter(|(_, state)| !state.accepts(grammar)) {
+        for (place, &production) in state.reductions.iter().enumerate() {
+            let wins = |token: TerminalId| {
+                let contest = decisions.contests[id].iter().find(|contest| contest.token == token);
+                let mut wins = contest.is_none();
+                let mut note = |leaf| wins |= leaf == Action::Reduce(production);
+                contest.inspect(|contest| decisions.leaves(contest.action, &mut note));
+                wins
+            };
+            let origin = grammar.productions[production].origin.index();
+            present.insert(origin);
+            if reachable.contains(id.index())
+                && decisions.lookaheads[id].get(place).is_none_or(|set| set.iter().any(wins))
+            {
+                reduced.insert(origin);
+            }
+        }
+    }
+    let message = "this alternative can never be used: it loses every conflict that it is in";
+    let dead = present.difference(&reduced).map(AlternativeId::new);
+    dead.map(|alternative| Diagnostic::warning(Subject::Alternative(alternative), message))
+        .collect()
+}

@@ -1,0 +1,105 @@
+//! The front door: every check and the analysis, in order, for the macro and the command line.
+
+use crate::diagnostic::{Diagnostic, Subject, counted};
+use crate::explain::{self, Effort, Notation};
+use crate::lookahead::MAX_TERMINALS;
+use crate::machine::MAX_STATES;
+use crate::{Analysis, ConflictCounts, Grammar, Id, Power, TooLarge, audit, checks};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub power: Power,
+    /// The conflicts to accept, if the grammar declares any.
+    pub expected: Option<ConflictCounts>,
+    pub notation: Notation,
+    pub effort: Effort,
+}
+
+pub struct Compiled {
+    /// Missing if the grammar has no machine. With errors it is good for figures, not for parsing.
+    pub analysis: Option<Analysis>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn compile(grammar: &Grammar, settings: &Settings) -> Compiled {
+    compile_with(grammar, settings, || Analysis::new(grammar, settings.power))
+}
+
+/// The same, with the analysis done by another method.
+pub fn compile_with(
+    grammar: &Grammar,
+    settings: &Settings,
+    analyse: impl FnOnce() -> Result<Analysis, TooLarge>,
+) -> Compiled {
+    let mut diagnostics = checks::report_unproductive(grammar);
+    if grammar.terminals.len() > MAX_TERMINALS {
+        let message = format!("the grammar has more than {MAX_TERMINALS} tokens");
+        diagnostics.push(Diagnostic::error(Subject::Grammar, message));
+    }
+    let has_machine = diagnostics.is_empty();
+    diagnostics.extend(checks::report_cycles(grammar));
+    let analysis = match has_machine.then(analyse) {
+        Some(Ok(analysis)) => Some(analysis),
+        Some(Err(TooLarge)) => {
+            let error = Diagnostic::error(Subject::Grammar, "the grammar's machine is too large");
+            diagnostics
+                .push(error.note(format!("the limit is {MAX_STATES} states, or fewer big ones")));
+            None
+        }
+        None => None,
+    };
+    // A cycle brings conflicts with it, which would only distract.
+    if let Some(analysis) = analysis.as_ref().filter(|_| diagnostics.is_empty()) {
+        diagnostics = judge(grammar, analysis, settings);
+    }
+    Compiled { analysis, diagnostics }
+}
+
+fn judge(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Diagnostic> {
+    let (found, expected) = (analysis.decisions.counts(), settings.expected.unwrap_or_default());
+    let mut diagnostics = Vec::new();
+    if found != expected {
+        diagnostics.extend(settings.expected.map(|_| wrong_count(found, expected, settings)));
+        if found.shift_reduce > expected.shift_reduce
+            || found.reduce_reduce > expected.reduce_reduce
+        {
+            diagnostics.extend(explain::report(grammar, analysis, settings));
+        }
+        return diagnostics;
+    }
+    if analysis.decisions.contests.values().any(|contests| !contests.is_empty()) {
+        let reachable = analysis.reachable_states(grammar);
+        diagnostics.extend(audit::report_endless(grammar, analysis, &reachable));
+        diagnostics.extend(audit::report_dead_alternatives(grammar, analysis, &reachable));
+    }
+    for level in
+        grammar.levels.ids().filter(|l| !analysis.decisions.used_levels.contains(l.index()))
+    {
+        let message = "this precedence level is unused: it settles no conflict";
+        diagnostics.push(Diagnostic::warning(Subject::Level(level), message));
+    }
+    diagnostics
+}
+
+fn wrong_count(found: ConflictCounts, expected: ConflictCounts, settings: &Settings) -> Diagnostic {
+    let ConflictCounts { shift_reduce, reduce_reduce } = found;
+    let message = format!(
+        "the grammar has {shift_reduce} shift/reduce and {}, not {} and {}",
+        counted(reduce_reduce, "reduce/reduce conflict"),
+        expected.shift_reduce,
+        expected.reduce_reduce,
+    );
+    let declaration = match settings.notation {
+        _ if found == ConflictCounts::default() => "remove this declaration".into(),
+        Notation::Macro => format!(
+            "to accept them, write \
+             `#![conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]`"
+        ),
+        Notation::Yacc => {
+            format!(
+                "to accept them, write `%expect {shift_reduce}` and `%expect-rr {reduce_reduce}`"
+            )
+        }
+    };
+    Diagnostic::error(Subject::ExpectedConflicts, message).help(declaration)
+}

@@ -1,0 +1,242 @@
+//! Changes that might remove a conflict, and the trial of each before it is advised.
+
+use super::Notation;
+use super::group::Group;
+use crate::{
+    AlternativeId, Analysis, Associativity, Choice, Conflict, Grammar, ItemId, MAX_LOOKAHEAD,
+};
+use crate::{Id, graph, precedence, sorted_set};
+use crate::{NonterminalId, Power, Preference, Production, Rank, Rules, Symbol, TerminalId};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many states the machines of all trials may have together; the first few are always made.
+const TRIAL_BUDGET: usize = 40_000;
+/// Inlining that makes more productions than this of one is not advised.
+const MAX_INLINED: usize = 64;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Advice {
+    Options(Power),
+    /// The instances of one rule.
+    Inline(Vec<NonterminalId>),
+    /// A precedence line, after all that there are.
+    Line(Associativity, Vec<TerminalId>),
+    PreferShift(Vec<AlternativeId>),
+}
+
+impl Advice {
+    /// The grammar and the options of a user who has followed the advice.
+    pub fn apply(&self, grammar: &Grammar, power: Power) -> Option<(Grammar, Power)> {
+        let mut rules = grammar.to_rules();
+        match self {
+            Self::Options(power) => return Some((grammar.clone(), *power)),
+            Self::Inline(instances) => {
+                instances.iter().try_for_each(|&rule| inline(&mut rules, rule))?
+            }
+            Self::Line(associativity, tokens) => {
+                let level = rules.levels.push(*associativity);
+                tokens.iter().for_each(|&token| rules.terminals[token].level = Some(level));
+            }
+            Self::PreferShift(alternatives) => {
+                for production in
+                    rules.productions.values_mut().filter(|p| alternatives.contains(&p.origin))
+                {
+                    production.prefer = Some(Preference::Shift);
+                }
+            }
+        }
+        Some((Grammar::new(rules), power))
+    }
+}
+
+fn inline(rules: &mut Rules, rule: NonterminalId) -> Option<()> {
+    let (bodies, others): (Vec<_>, Vec<_>) =
+        rules.productions.values().cloned().partition(|p| p.lhs == rule);
+    let mut productions = Vec::new();
+    for outer in others {
+        let mut variants = vec![Production { rhs: Vec::new(), ..outer.clone() }];
+        for &symbol in &outer.rhs {
+            if symbol != Symbol::Nonterminal(rule) {
+                variants.iter_mut().for_each(|variant| variant.rhs.push(symbol));
+                continue;
+            }
+            let extend = |variant: &Production, body: &Production| Production {
+                rhs: [&variant.rhs[..], &body.rhs].concat(),
+                rank: if outer.rank == Rank::LastTerminal && body.rank != Rank::LastTerminal {
+                    body.rank
+                } else {
+                    variant.rank
+                },
+                prefer: outer.prefer.or(body.prefer).or(variant.prefer),
+                ..outer
+            };
+            variants = variants
+                .iter()
+                .flat_map(|v| bodies.iter().map(move |body| extend(v, body)))
+                .collect();
+            if variants.len() > MAX_INLINED {
+                return None;
+            }
+        }
+        productions.extend(variants);
+    }
+    rules.productions = productions.into_iter().chain(bodies).collect();
+    Some(())
+}
+
+/// A conflict's identity across machines of one grammar: its kernel and its token.
+type Site = (Vec<ItemId>, TerminalId);
+
+fn site(analysis: &Analysis, conflict: &Conflict) -> Site {
+    (analysis.machine.states[conflict.state].kernel.clone(), conflict.token)
+}
+
+pub(super) struct Adviser<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    power: Power,
+    notation: Notation,
+    /// The conflicts that remain under other options; `None` if the trial could not be made.
+    trials: BTreeMap<(usize, bool), Option<BTreeSet<Site>>>,
+    spent: usize,
+}
+
+impl<'a> Adviser<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        analysis: &'a Analysis,
+        power: Power,
+        notation: Notation,
+    ) -> Self {
+        Self { grammar, analysis, power, notation, trials: BTreeMap::new(), spent: 0 }
+    }
+
+    fn analyse(&mut self, grammar: &Grammar, power: Power) -> Option<Analysis> {
+        if self.spent > TRIAL_BUDGET {
+            return None;
+        }
+        self.spent +=
+            self.analysis.machine.states.len().clamp(TRIAL_BUDGET / 100, TRIAL_BUDGET / 8);
+        Analysis::new(grammar, power).ok()
+    }
+
+    pub fn settles(&mut self, power: Power, conflict: &Conflict) -> bool {
+        let key = (power.lookahead, power.split);
+        if !self.trials.contains_key(&key) {
+            let trial = self.analyse(self.grammar, power);
+            let sites = trial
+                .map(|trial| trial.decisions.conflicts.iter().map(|c| site(&trial, c)).collect());
+            self.trials.insert(key, sites);
+        }
+        self.trials[&key]
+            .as_ref()
+            .is_some_and(|sites| !sites.contains(&site(self.analysis, conflict)))
+    }
+
+    /// The weakest options that settle a conflict: splitting if that is enough, else lookahead.
+    pub fn options_for(&mut self, conflict: &Conflict) -> Option<Power> {
+        let Power { lookahead, split } = self.power;
+        if !split && self.settles(Power { lookahead, split: true }, conflict) {
+            return Some(Power { lookahead, split: true });
+        }
+        // Most conflicts need two tokens or are hopeless, so the depths between are tried last.
+        sorted_set([split, true]).into_iter().find_map(|split| {
+            let mut works = |lookahead| self.settles(Power { lookahead, split }, conflict);
+            let deeper = lookahead + 1..=MAX_LOOKAHEAD;
+            let hope = !deeper.is_empty() && (works(lookahead + 1) || works(MAX_LOOKAHEAD));
+            let lookahead = deeper.into_iter().find(|&depth| hope && works(depth))?;
+            Some(Power { lookahead, split })
+        })
+    }
+
+    /// A rule whose inlining removes the group's conflicts and brings no new ones.
+    pub fn inlining_for(&mut self, group: &Group) -> Option<Advice> {
+        let grammar = self.grammar;
+        let keys = |grammar: &Grammar, conflict: &Conflict| {
+            conflict
+                .reductions()
+                .map(|p| (grammar.productions[p].origin, conflict.token))
+                .collect::<Vec<_>>()
+        };
+        let all = &self.analysis.decisions.conflicts;
+        let ours: BTreeSet<_> = group.conflicts.iter().flat_map(|c| keys(grammar, c)).collect();
+        let others: BTreeSet<_> =
+            all.iter().flat_map(|c| keys(grammar, c)).filter(|k| !ours.contains(k)).collect();
+        let rules = sorted_set(group.conflicts[0].reductions().map(|p| grammar.productions[p].lhs));
+        rules.into_iter().take(3).find_map(|rule| {
+            let same_rule =
+                |&other: &NonterminalId| rule_name(grammar, other) == rule_name(grammar, rule);
+            let instances: Vec<_> = grammar.nonterminals.ids().filter(same_rule).collect();
+            if !instances.iter().all(|&instance| may_inline(grammar, instance)) {
+                return None;
+            }
+            let advice = Advice::Inline(instances);
+            let (changed, power) = advice.apply(grammar, self.power)?;
+            let left = self.analyse(&changed, power)?.decisions.conflicts;
+            let known =
+                left.iter().flat_map(|c| keys(&changed, c)).all(|key| others.contains(&key));
+            (known && left.len() + group.conflicts.len() <= all.len()).then_some(advice)
+        })
+    }
+
+    /// A declaration that settles all of an ambiguous group, and the choice that it makes in the
+    /// first conflict.
+    pub fn declaration_for(&self, group: &Group) -> Option<(Advice, Choice)> {
+        let grammar = self.grammar;
+        let productions =
+            sorted_set(group.conflicts.iter().flat_map(|conflict| conflict.reductions()));
+        let last_terminals = productions.iter().filter_map(|&p| grammar.last_terminal(p));
+        let mut tokens = sorted_set(last_terminals.chain(group.conflicts.iter().map(|c| c.token)));
+        tokens
+            .retain(|&token| grammar.terminals[token].level.is_none() && token > TerminalId::ERROR);
+        let line = |associativity| {
+            Some(Advice::Line(associativity, tokens.clone())).filter(|_| !tokens.is_empty())
+        };
+        let written =
+            productions.iter().all(|&p| grammar.nonterminals[grammar.productions[p].lhs].written);
+        let prefer = (written && self.notation == Notation::Macro).then(|| {
+            Advice::PreferShift(sorted_set(
+                productions.iter().map(|&p| grammar.productions[p].origin),
+            ))
+        });
+        let candidates = match group.operators_of {
+            Some(_) => [line(Associativity::Left), prefer],
+            None => [prefer, line(Associativity::Right)],
+        };
+        candidates.into_iter().flatten().find_map(|advice| {
+            let (changed, _) = advice.apply(grammar, self.power)?;
+            let left = |conflict: &Conflict| {
+                precedence::apply(&changed, conflict.token, &conflict.choices)
+            };
+            let settled = group.conflicts.iter().all(|conflict| left(conflict).choices.len() == 1);
+            Some((advice, left(group.conflicts[0]).winner().filter(|_| settled)?))
+        })
+    }
+}
+
+/// The name of the rule of which this is an instance.
+pub(super) fn rule_name(grammar: &Grammar, instance: NonterminalId) -> &str {
+    let name = &grammar.nonterminals[instance].name;
+    name.split('<').next().unwrap_or(name)
+}
+
+fn may_inline(grammar: &Grammar, rule: NonterminalId) -> bool {
+    let uses = |id: NonterminalId, used: &mut Vec<NonterminalId>| {
+        let symbols = grammar.productions_of[id].iter().flat_map(|&p| &grammar.productions[p].rhs);
+        used.extend(symbols.filter_map(|&symbol| match symbol {
+            Symbol::Nonterminal(used) => Some(used),
+            Symbol::Terminal(_) => None,
+        }));
+    };
+    let mut direct = Vec::new();
+    uses(rule, &mut direct);
+    // Through a written rule the recursion is harmless: that one is not inlined.
+    let through_helpers = graph::reachable(direct, |id, next| {
+        if !grammar.nonterminals[id].written {
+            uses(id, next);
+        }
+    });
+    grammar.nonterminals[rule].written
+        && !grammar.entries.contains(&rule)
+        && !through_helpers.contains(rule.index())
+}

@@ -1,0 +1,146 @@
+//! The shortest sentence around each place in the machine.
+
+use super::shortest::{Cost, Shortest};
+use crate::{Grammar, Id, IdVec, ItemId, Machine, NonterminalId, StateId, Symbol};
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+/// A state and a place in its kernel, or after that among its gotos: the prediction of a rule.
+type Place = (StateId, usize);
+
+#[derive(Clone, Copy)]
+struct Way {
+    /// The tokens before the place, and those after its production.
+    cost: Cost,
+    from: Option<Place>,
+}
+
+pub(super) struct Contexts<'a> {
+    pub grammar: &'a Grammar,
+    pub machine: &'a Machine,
+    pub shortest: Shortest,
+    ways: IdVec<StateId, Vec<Option<Way>>>,
+    exits: FxHashMap<(StateId, NonterminalId), Rc<[(usize, Cost)]>>,
+}
+
+impl<'a> Contexts<'a> {
+    /// Dijkstra's algorithm from the start states.
+    pub fn new(grammar: &'a Grammar, machine: &'a Machine) -> Self {
+        let shortest = Shortest::new(grammar);
+        let places = machine.states.values().map(|s| vec![None; s.kernel.len() + s.gotos.len()]);
+        let mut ways: IdVec<StateId, Vec<Option<Way>>> = places.collect();
+        let mut queue = BinaryHeap::new();
+        for start in Machine::starts(grammar) {
+            ways[start][0] = Some(Way { cost: 0, from: None });
+            queue.push(Reverse((0, (start, 0))));
+        }
+        while let Some(Reverse((cost, from @ (id, place)))) = queue.pop() {
+            if ways[id][place].is_some_and(|way| way.cost < cost) {
+                continue;
+            }
+            let state = &machine.states[id];
+            let mut reach = |to: Place, extra: Cost| {
+                let cost = cost.saturating_add(extra);
+                if ways[to.0][to.1].is_none_or(|way| cost < way.cost) {
+                    ways[to.0][to.1] = Some(Way { cost, from: Some(from) });
+                    queue.push(Reverse((cost, to)));
+                }
+            };
+            let mut follow = |item: ItemId| {
+                let Some(symbol) = grammar.items[item].next else { return };
+                let target = state.successor(symbol).expect("the state has the item");
+                let advanced = machine.states[target].kernel_place(item.advanced());
+                reach((target, advanced), shortest.cost(symbol));
+                if let Symbol::Nonterminal(rule) = symbol {
+                    let place =
+                        state.kernel.len() + state.goto_place(rule).expect("it is predicted");
+                    reach((id, place), shortest.rest[item.advanced()]);
+                }
+            };
+            match place.checked_sub(state.kernel.len()) {
+                None => follow(state.kernel[place]),
+                Some(goto) => {
+                    let productions = &grammar.productions_of[state.gotos[goto].0];
+                    productions.iter().for_each(|&p| follow(grammar.first_item[p]));
+                }
+            }
+        }
+        Self { grammar, machine, shortest, ways, exits: FxHashMap::default() }
+    }
+
+    /// The cost of the best context of a kernel item.
+    pub fn cost(&self, state: StateId, place: usize) -> Cost {
+        self.ways[state][place].map_or(Cost::MAX, |way| way.cost)
+    }
+
+    /// The stack of that context, from a start state up to `state`.
+    pub fn stack(&self, state: StateId, place: usize) -> Vec<StateId> {
+        let places = std::iter::successors(Some((state, place)), |at| self.ways[at.0][at.1]?.from);
+        let in_kernel = places.filter(|at| at.1 < self.machine.states[at.0].kernel.len());
+        let mut stack: Vec<_> = in_kernel.map(|at| at.0).collect();
+        stack.reverse();
+        stack
+    }
+
+    /// The kernel items of `state` that predict `rule`, each with the fewest tokens that lie between
+    /// the end of the rule and the end of that item.
+    pub fn exits(&mut self, state: StateId, rule: NonterminalId) -> Rc<[(usize, Cost)]> {
+        let Self { grammar, machine, shortest, .. } = self;
+        let compute = || {
+            let (mut exits, mut done) = (Vec::new(), bit_set::BitSet::new());
+            let mut queue = BinaryHeap::from([Reverse((0 as Cost, rule))]);
+            while let Some(Reverse((cost, rule))) = queue.pop() {
+                if !done.insert(rule.index()) {
+                    continue;
+                }
+                for &item in &machine.states[machine.states[state].goto(rule)].kernel {
+                    let cost = cost.saturating_add(shortest.rest[item]);
+                    match machine.states[state].kernel.binary_search(&item.retreated()) {
+                        Ok(place) => exits.push((place, cost)),
+                        Err(_) => queue.push(Reverse((cost, grammar.items[item].lhs))),
+                    }
+                }
+            }
+            exits.into()
+        };
+        Rc::clone(self.exits.entry((state, rule)).or_insert_with(compute))
+    }
+
+    /// The items to finish, one after the other, to get from a whole stack to acceptance with the
+    /// fewest tokens.
+    pub fn completion(&self, stack: &[StateId]) -> Vec<ItemId> {
+        let Self { grammar, machine, shortest, .. } = self;
+        // A configuration is `state` on top of the first `height` states of the stack.
+        let mut came_from = FxHashMap::default();
+        let mut queue = BinaryHeap::new();
+        let top = (stack.len() - 1, Some(stack[stack.len() - 1]));
+        queue.push(Reverse((0 as Cost, top, None)));
+        while let Some(Reverse((cost, at @ (height, state), way))) = queue.pop() {
+            if came_from.contains_key(&at) {
+                continue;
+            }
+            came_from.insert(at, way);
+            let Some(state) = state else { break };
+            for &item in &machine.states[state].kernel {
+                let crate::Item { dot, lhs, .. } = grammar.items[item];
+                let next = match lhs == grammar.accept {
+                    true => (0, None),
+                    false => {
+                        (height + 1 - dot, Some(machine.states[stack[height - dot]].goto(lhs)))
+                    }
+                };
+                queue.push(Reverse((
+                    cost.saturating_add(shortest.rest[item]),
+                    next,
+                    Some((at, item)),
+                )));
+            }
+        }
+        let ways = std::iter::successors(came_from[&(0, None)], |way| came_from[&way.0]);
+        let mut items: Vec<_> = ways.map(|way| way.1).collect();
+        items.reverse();
+        items
+    }
+}

@@ -1,0 +1,67 @@
+//! Gathers the conflicts that one change to the grammar would mend.
+
+use crate::{
+    AlternativeId, Analysis, Conflict, Grammar, ItemId, NonterminalId, Symbol, sorted_set,
+};
+use std::collections::BTreeMap;
+
+#[derive(Clone)]
+pub struct Group<'a> {
+    /// The first one is shown.
+    pub conflicts: Vec<&'a Conflict>,
+    /// The rule whose operators lack precedence, if that is the shape of these.
+    pub operators_of: Option<NonterminalId>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Operators(NonterminalId),
+    Reductions { shift: bool, alternatives: Vec<AlternativeId> },
+}
+
+/// In the order of the grammar's text.
+pub(super) fn groups<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Group<'a>> {
+    let mut groups = BTreeMap::<Key, Group>::new();
+    for conflict in &analysis.decisions.conflicts {
+        let operators_of = operators_of(grammar, analysis, conflict);
+        let key = operators_of.map(Key::Operators).unwrap_or_else(|| Key::Reductions {
+            shift: conflict.has_shift(),
+            alternatives: sorted_set(conflict.reductions().map(|p| grammar.productions[p].origin)),
+        });
+        groups
+            .entry(key)
+            .or_insert(Group { conflicts: Vec::new(), operators_of })
+            .conflicts
+            .push(conflict);
+    }
+    let mut groups: Vec<_> = groups.into_values().collect();
+    let position =
+        |conflict: &Conflict| conflict.reductions().map(|p| grammar.productions[p].origin).min();
+    groups
+        .iter_mut()
+        .for_each(|group| group.conflicts.sort_by_key(|c| (position(c), c.state, c.token)));
+    groups.sort_by_key(|group| position(group.conflicts[0]));
+    groups
+}
+
+/// The items by which the conflict's state shifts its token.
+pub(super) fn shifting_items(analysis: &Analysis, conflict: &Conflict) -> Vec<ItemId> {
+    let states = &analysis.machine.states;
+    let target = states[conflict.state].shift(conflict.token).filter(|_| conflict.has_shift());
+    target.iter().flat_map(|&target| &states[target].kernel).map(|item| item.retreated()).collect()
+}
+
+/// `E`, if the choice is between ending `… E` and going on with `E = E • op …`.
+fn operators_of(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    conflict: &Conflict,
+) -> Option<NonterminalId> {
+    let state = &analysis.machine.states[conflict.state];
+    let Symbol::Nonterminal(rule) = state.accessing_symbol(grammar)? else { return None };
+    let items = shifting_items(analysis, conflict);
+    let continues =
+        |&item: &ItemId| grammar.items[item].dot == 1 && grammar.items[item].lhs == rule;
+    let ends = conflict.reductions().all(|p| grammar.productions[p].rhs.len() > 1);
+    (ends && conflict.choices.len() == 2 && items.iter().any(continues)).then_some(rule)
+}

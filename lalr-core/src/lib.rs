@@ -1,0 +1,36 @@
+//! From a plain grammar to parse tables, and from token patterns to a lexer's automaton.
+//!
+//! Internal to `lalr-grammar`: nothing here is stable. This crate knows nothing of Rust syntax or
+//! of files. It runs unoptimised inside the macro, so inner loops are plain, searches are budgeted
+//! in steps, and no hash order reaches the output.
+#![doc(hidden)]
+
+mod analysis;
+mod audit;
+pub mod checks;
+mod compile;
+mod decide;
+pub mod diagnostic;
+pub mod explain;
+mod grammar;
+pub mod graph;
+mod ids;
+pub mod lexer;
+mod lookahead;
+mod machine;
+pub mod pack;
+mod precedence;
+#[cfg(feature = "reference")]
+pub mod reference;
+mod solver;
+mod split;
+mod terminal_set;
+
+pub use analysis::{Analysis, Power};
+pub use compile::{Compiled, Settings, compile, compile_with};
+pub use decide::{Action, Conflict, ConflictCounts, Decisions};
+pub use grammar::*;
+pub use ids::*;
+pub use lookahead::{Choice, DoneSet, Lookahead, MAX_LOOKAHEAD, OneToken, Word};
+pub use machine::{Machine, State, TooLarge};
+pub use terminal_set::TerminalSet;

@@ -1,0 +1,155 @@
+//! From decisions to the runtime's tables, whose format is described where [`Tables`] is defined.
+
+mod array;
+mod comb;
+mod encode;
+mod sparse;
+
+pub use array::Array;
+
+use crate::{Analysis, Grammar, ProductionId, Symbol, TerminalId};
+use encode::Encoded;
+use lalr_runtime::Terminal;
+use lalr_runtime::internal::{Code, Layout, Tables};
+use sparse::Sparse;
+
+/// Up to this many cells, a full row per state is worth its size.
+pub const DENSE_CELLS: usize = 16_384;
+pub const DEFAULT_MAX_DEPTH: usize = 10_000;
+
+/// A reduction as the tables have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Arm {
+    pub production: ProductionId,
+    /// Whether its last symbol is the token in hand, and was never pushed.
+    pub fused: bool,
+}
+
+pub struct Packed {
+    pub arms: Vec<Arm>,
+    /// The start state of each entry point.
+    pub starts: Vec<Code>,
+    /// The terminals that are ever pushed, rather than taken by a fused arm.
+    pub pushed: Vec<TerminalId>,
+    layout: OwnedLayout,
+    first_eager: Code,
+    first_arm: Code,
+    arm_lengths: Array,
+    arm_targets: Array,
+    usual_gotos: Array,
+    goto_bases: Array,
+    trees: Array,
+    value_stacks: Array,
+    lookahead: usize,
+}
+
+enum OwnedLayout {
+    Dense { width: u32, cells: Array },
+    Sparse(Box<Sparse>),
+}
+
+impl Packed {
+    /// `value_stack` says on which stack a symbol's value is, for recovery to drop it.
+    pub fn new(
+        grammar: &Grammar,
+        analysis: &Analysis,
+        dense_cells: usize,
+        value_stack: impl Fn(Symbol) -> Option<usize>,
+    ) -> Self {
+        let encoded = Encoded::new(grammar, analysis, dense_cells);
+        let (layout, goto_bases) = match encoded.dense_width {
+            Some(width) => dense(&encoded, width),
+            None => {
+                let (sparse, goto_bases) = Sparse::new(&encoded);
+                (OwnedLayout::Sparse(Box::new(sparse)), goto_bases)
+            }
+        };
+        let states = &analysis.machine.states;
+        let symbols = || encoded.states.iter().map(|&id| states[id].accessing_symbol(grammar));
+        let stack_numbers = symbols().map(|s| s.and_then(&value_stack).map_or(0, |n| n as u32 + 1));
+        let productions = || encoded.arms.iter().map(|arm| &grammar.productions[arm.production]);
+        Self {
+            pushed: crate::sorted_set(symbols().filter_map(|symbol| match symbol? {
+                Symbol::Terminal(terminal) => Some(terminal),
+                Symbol::Nonterminal(_) => None,
+            })),
+            layout,
+            first_eager: encoded.first_eager,
+            first_arm: encoded.first_arm,
+            arm_lengths: productions().map(|production| production.rhs.len() as u32).collect(),
+            arm_targets: productions().map(|production| production.lhs.0).collect(),
+            usual_gotos: encoded.gotos.iter().map(|gotos| gotos.usual).collect(),
+            goto_bases: Array::new(&goto_bases),
+            trees: Array::new(&encoded.trees),
+            value_stacks: if grammar.recovers() {
+                stack_numbers.collect()
+            } else {
+                Array::default()
+            },
+            lookahead: analysis.decisions.depth,
+            arms: encoded.arms,
+            starts: encoded.starts,
+        }
+    }
+
+    /// The tables without repair and spans, and with the default depth limit.
+    pub fn tables<'a>(&'a self, names: &'a [Terminal]) -> Tables<'a> {
+        let fused = self.arms.iter().take_while(|arm| arm.fused).count();
+        Tables {
+            names,
+            layout: match &self.layout {
+                OwnedLayout::Dense { width, cells } => {
+                    Layout::Dense { width: *width, cells: cells.cells() }
+                }
+                OwnedLayout::Sparse(sparse) => sparse.layout(),
+            },
+            first_eager: self.first_eager,
+            first_arm: self.first_arm,
+            first_plain: self.first_arm + fused as Code,
+            accept: self.first_arm + self.arms.len() as Code,
+            arm_lengths: self.arm_lengths.cells(),
+            arm_targets: self.arm_targets.cells(),
+            usual_gotos: self.usual_gotos.cells(),
+            goto_bases: self.goto_bases.cells(),
+            trees: self.trees.cells(),
+            value_stacks: self.value_stacks.cells(),
+            insertable: None,
+            lookahead: self.lookahead,
+            max_depth: DEFAULT_MAX_DEPTH,
+            spans: false,
+        }
+    }
+
+    /// The bytes of all the arrays.
+    pub fn size(&self) -> usize {
+        let Self { arm_lengths, arm_targets, usual_gotos, goto_bases, trees, value_stacks, .. } =
+            self;
+        let common = [arm_lengths, arm_targets, usual_gotos, goto_bases, trees, value_stacks];
+        common.map(Array::size).iter().sum::<usize>()
+            + match &self.layout {
+                OwnedLayout::Dense { cells, .. } => cells.size(),
+                OwnedLayout::Sparse(sparse) => sparse.size(),
+            }
+    }
+}
+
+fn dense(encoded: &Encoded, width: usize) -> (OwnedLayout, Vec<u32>) {
+    let mut cells = Vec::new();
+    for row in &encoded.rows {
+        let start = cells.len();
+        cells.resize(start + width, row.eager.unwrap_or(encoded.error));
+        row.actions.iter().for_each(|&(kind, code)| cells[start + kind as usize] = code);
+    }
+    let (mut column, mut bases) = (encoded.kinds, Vec::new());
+    for gotos in &encoded.gotos {
+        if gotos.unusual.is_empty() {
+            bases.push(0);
+            continue;
+        }
+        cells[column..].iter_mut().step_by(width).for_each(|cell| *cell = gotos.usual);
+        gotos.unusual.iter().for_each(|&(state, code)| cells[state as usize + column] = code);
+        bases.push(column as u32);
+        column += 1;
+    }
+    (OwnedLayout::Dense { width: width as u32, cells: Array::new(&cells) }, bases)
+}

@@ -1,0 +1,135 @@
+//! The names and types that all parts of an expansion share.
+
+use lalr_core::IdVec;
+use lalr_syntax::ast::Header;
+use lalr_syntax::{ActionId, Plan, visit_tokens};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+pub(crate) struct Context<'a> {
+    pub plan: &'a Plan,
+    pub header: &'a Header,
+    /// The path of the `lalr` crate, whatever the user calls it.
+    pub root: TokenTree,
+    /// `'src,` unless the header declares it.
+    pub src: TokenStream,
+    pub error: TokenStream,
+    pub failures: IdVec<ActionId, Failure>,
+}
+
+/// Whether an action can end with an error.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Failure {
+    Never,
+    /// It calls a macro, which might `return`.
+    Hidden,
+    /// It has a `?` or a `return`.
+    Visible,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(root: TokenTree, plan: &'a Plan) -> Option<Self> {
+        let header = plan.header.as_ref()?;
+        let declared =
+            header.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "src");
+        let default_error = || quote!(#root::__private::BoxError);
+        Some(Self {
+            src: if declared { quote!() } else { quote!('src,) },
+            error: plan.error_type.as_ref().map_or_else(default_error, ToTokens::to_token_stream),
+            failures: plan.actions.values().map(|action| failure(&action.body)).collect(),
+            plan,
+            header,
+            root,
+        })
+    }
+
+    /// A private method. Two grammars of one type differ in their first entry points.
+    pub fn helper(&self, name: impl std::fmt::Display) -> Ident {
+        let grammar =
+            self.plan.entries.first().map_or(String::new(), |entry| entry.name.to_lowercase());
+        format_ident!("__lalr_{}_{}", grammar.trim_matches('_'), name.to_string())
+    }
+
+    /// The `self` that the user's code sees: it has the hygiene of the user's own tokens.
+    pub fn users_self(&self) -> Ident {
+        Ident::new("self", self.header.impl_token)
+    }
+
+    pub fn values(&self) -> TokenStream {
+        let types = self.plan.stacks.values();
+        quote!((#(__lalr::Vec<#types>,)*))
+    }
+
+    /// Tells this grammar from others of the same type. Having the values' types in it lets trait
+    /// impls assume that they are well formed, as the signature of a function would.
+    pub fn marker(&self) -> TokenStream {
+        let values = self.values();
+        let tokens = match &self.plan.input {
+            lalr_syntax::Input::Tokens(ty) => Some(ty),
+            lalr_syntax::Input::Text { .. } => None,
+        };
+        quote!(__LalrGrammar<(&'src (), #values, #tokens)>)
+    }
+
+    pub fn inherent_impl(&self, items: TokenStream) -> TokenStream {
+        let Header { generics, self_type, .. } = self.header;
+        let (parameters, _, bounds) = generics.split_for_impl();
+        quote!(impl #parameters #self_type #bounds { #items })
+    }
+
+    pub fn trait_impl(&self, name: TokenStream, items: TokenStream) -> TokenStream {
+        let Header { generics, self_type, .. } = self.header;
+        let (src, parameters, bounds, marker) =
+            (&self.src, &generics.params, &generics.where_clause, self.marker());
+        quote!(impl<#src #parameters> __lalr::#name<#marker> for #self_type #bounds { #items })
+    }
+
+    /// Whether the error type is `From<()>`, as a const argument. Such an argument cannot mention
+    /// generic parameters, so for an error type that does, the answer is taken to be no.
+    pub fn unit_converts(&self) -> TokenStream {
+        let (root, generics) = (&self.root, &self.header.generics);
+        let Some(error) = &self.plan.error_type else { return quote!(false) };
+        let mut generic = false;
+        visit_tokens(&error.to_token_stream(), |token, _| {
+            let TokenTree::Ident(name) = token else { return };
+            generic |= name == "Self"
+                || name == "src"
+                || generics.lifetimes().any(|parameter| parameter.lifetime.ident == *name)
+                || generics.type_params().any(|parameter| parameter.ident == *name)
+                || generics.const_params().any(|parameter| parameter.ident == *name);
+        });
+        if generic {
+            return quote!(false);
+        }
+        quote!({
+            #[allow(unused_imports)]
+            use #root::__private::NotFromUnit as _;
+            <#root::__private::FromUnit<#error>>::HOLDS
+        })
+    }
+}
+
+/// Forces inlining where it pays. In a debug build it would only make stack frames larger.
+pub(crate) fn inline_when_optimised() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+/// A number without a suffix, which also serves as the name of a tuple's field.
+pub(crate) fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+fn failure(body: &TokenStream) -> Failure {
+    let mut failure = Failure::Never;
+    visit_tokens(body, |token, previous| {
+        failure = failure.max(match (previous, token) {
+            (_, TokenTree::Punct(punct)) if punct.as_char() == '?' => Failure::Visible,
+            (_, TokenTree::Ident(word)) if word == "return" => Failure::Visible,
+            (Some(TokenTree::Punct(punct)), TokenTree::Group(_)) if punct.as_char() == '!' => {
+                Failure::Hidden
+            }
+            _ => Failure::Never,
+        });
+    });
+    failure
+}

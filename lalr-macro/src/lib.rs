@@ -1,0 +1,75 @@
+//! The procedural macro behind `lalr::grammar!`: it reads, analyses and emits, and only the
+//! emitting lives here.
+//!
+//! Internal to `lalr-grammar`: nothing here is stable.
+
+mod actions;
+mod arms;
+mod context;
+mod fast_path;
+mod methods;
+mod reports;
+mod structure;
+mod tables;
+
+use context::Context;
+use lalr_core::explain::Effort;
+use lalr_core::pack::{DENSE_CELLS, Packed};
+use lalr_core::{Analysis, Id};
+use lalr_syntax::{Input, Plan, Report};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+/// Takes the path of the `lalr` crate, then the grammar.
+#[doc(hidden)]
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut tokens = TokenStream::from(input).into_iter();
+    let Some(root) = tokens.next() else { return proc_macro::TokenStream::new() };
+    let (plan, reports) = lalr_syntax::read(tokens.collect());
+    let compiled =
+        plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
+    let (analysis, found) = compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));
+    let reports = plan.all_reports(reports, found);
+    let analysis = analysis.filter(|_| !reports.iter().any(Report::is_error));
+    let (reports, parser) = (reports::emit(&reports), expand(root, &plan, analysis.as_ref()));
+    quote!(#reports #parser).into()
+}
+
+/// A grammar with errors has no analysis. It still gets its methods, so that no errors follow
+/// where they are called, and its actions, so that an editor can help with them.
+fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<TokenStream> {
+    let context = Context::new(root, plan)?;
+    let packed = analysis.map(|analysis| {
+        Packed::new(&plan.grammar, analysis, DENSE_CELLS, |symbol| {
+            plan.stack(symbol).map(Id::index)
+        })
+    });
+    let machinery = packed.as_ref().map(|packed| {
+        let spans = arms::need_spans(plan, packed, &context);
+        let (tables, arms) =
+            (tables::parser(plan, packed, spans), arms::emit(&context, packed, spans));
+        let lexer = match &plan.input {
+            Input::Text { lexer: Some(lexer), scans } => {
+                let (tables, code) =
+                    (tables::lexer(plan, lexer, scans), fast_path::emit(lexer, scans));
+                quote!(#tables #code)
+            }
+            _ => actions::classify(&context),
+        };
+        quote! {
+            struct __LalrGrammar<T>(::core::marker::PhantomData<T>);
+            #tables #lexer #arms
+        }
+    });
+    let (methods, actions) = (methods::emit(&context, packed.as_ref()), actions::emit(&context));
+    let (root, inherent) = (&context.root, context.inherent_impl(quote!(#methods #actions)));
+    Some(quote! {
+        #[allow(non_local_definitions)]
+        const _: () = {
+            use #root::__private as __lalr;
+            #machinery
+            #inherent
+        };
+    })
+}

@@ -1,0 +1,197 @@
+//! The methods that the user calls.
+
+use crate::context::{Context, number};
+use lalr_core::Symbol;
+use lalr_core::pack::Packed;
+use lalr_syntax::{Entry, Input};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// How a method takes its input.
+struct Intake {
+    generics: TokenStream,
+    ty: TokenStream,
+    /// Statements that make `source` of `input`.
+    source: TokenStream,
+}
+
+fn intake(context: &Context) -> Intake {
+    let Context { src, root, error, .. } = context;
+    match &context.plan.input {
+        Input::Text { .. } => Intake {
+            generics: quote!(<#src>),
+            ty: quote!(&'src ::core::primitive::str),
+            source: quote! {
+                let mut scanner = __lalr::Scanner::new(__LALR_LEXER, input);
+                let source = __lalr::Text::<__LalrGrammar<()>>::new(&mut scanner);
+            },
+        },
+        Input::Tokens(token) => {
+            let (converts, marker) = (context.unit_converts(), context.marker());
+            Intake {
+                generics: quote!(<#src __Form>),
+                ty: quote!(impl ::core::iter::IntoIterator<Item: #root::TokenItem<#token, #error, __Form, #converts>>),
+                source: quote!(let source = __lalr::Tokens::<#marker, Self, _, _, __Form, #converts>::new(input);),
+            }
+        }
+    }
+}
+
+/// Without tables, the methods have signatures and no more.
+pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
+    let plan = context.plan;
+    let recovers = plan.options.repair || plan.grammar.recovers();
+    let intake = intake(context);
+    let mut methods = packed.map_or_else(TokenStream::new, |_| drivers(context, &intake, recovers));
+    for (place, entry) in plan.entries.iter().enumerate() {
+        let result = match plan.stack(Symbol::Nonterminal(plan.grammar.entries[place])) {
+            Some(stack) => {
+                let field = number(stack.0);
+                quote!(__lalr::pop(&mut _values.#field))
+            }
+            None => quote!(()),
+        };
+        let writer = EntryWriter {
+            context,
+            intake: &intake,
+            entry,
+            result,
+            start: packed.map(|p| p.starts[place]),
+        };
+        methods.extend(writer.parse());
+        methods.extend((recovers || packed.is_none()).then(|| writer.recover()));
+        methods.extend(writer.push());
+    }
+    methods
+}
+
+/// All entry points share one copy of each driver.
+fn drivers(
+    context: &Context,
+    Intake { generics, ty, source }: &Intake,
+    recovers: bool,
+) -> TokenStream {
+    let Context { root, error, .. } = context;
+    let (values, marker) = (context.values(), context.marker());
+    let (parse, recover) = (context.helper("parse"), context.helper("recover"));
+    let attributes = quote!(#[allow(dead_code, clippy::type_complexity)]);
+    let recover = recovers.then(|| quote! {
+        #attributes #[inline]
+        fn #recover #generics(&mut self, input: #ty, start: __lalr::Code) -> #root::Recovered<#values, #error> {
+            #source
+            __lalr::recover::<#marker, _, _>(__LALR_TABLES, self, source, start)
+        }
+    });
+    quote! {
+        #attributes #[inline(never)]
+        fn #parse #generics(&mut self, input: #ty, start: __lalr::Code) -> __lalr::Result<#values, #root::Error<#error>> {
+            #source
+            __lalr::drive::<#marker, _, _>(__LALR_TABLES, self, source, start)
+        }
+        #recover
+    }
+}
+
+struct EntryWriter<'a> {
+    context: &'a Context<'a>,
+    intake: &'a Intake,
+    entry: &'a Entry,
+    /// Takes the value from `_values`.
+    result: TokenStream,
+    start: Option<u32>,
+}
+
+impl EntryWriter<'_> {
+    fn head(&self, suffix: &str, docs: TokenStream) -> TokenStream {
+        let Entry { visibility, ident, name, .. } = self.entry;
+        let name = if suffix.is_empty() {
+            ident.clone()
+        } else {
+            format_ident!("{name}_{suffix}", span = ident.span())
+        };
+        quote! {
+            #docs
+            #[inline]
+            #[allow(dead_code, clippy::missing_errors_doc, clippy::type_complexity, clippy::wrong_self_convention)]
+            #visibility fn #name
+        }
+    }
+
+    fn body(&self, working: impl FnOnce(u32) -> TokenStream) -> TokenStream {
+        self.start.map_or_else(
+            || {
+                quote!({
+                    let _ = input;
+                    __lalr::out_of_step()
+                })
+            },
+            working,
+        )
+    }
+
+    fn parse(&self) -> TokenStream {
+        let Self {
+            context: Context { root, error, .. },
+            intake: Intake { generics, ty, .. },
+            entry,
+            result,
+            ..
+        } = self;
+        let default = format!(
+            "Parses the whole input as one `{}`. The first error ends the parse.",
+            entry.name
+        );
+        let head = self.head(
+            "",
+            if entry.docs.is_empty() { quote!(#[doc = #default]) } else { entry.docs.clone() },
+        );
+        let (driver, output) = (self.context.helper("parse"), &entry.ty);
+        let body =
+            self.body(|start| quote!({ self.#driver(input, #start).map(|mut _values| #result) }));
+        quote!(#head #generics(&mut self, input: #ty) -> ::core::result::Result<#output, #root::Error<#error>> #body)
+    }
+
+    fn recover(&self) -> TokenStream {
+        let Self {
+            context: Context { root, error, .. },
+            intake: Intake { generics, ty, .. },
+            entry,
+            result,
+            ..
+        } = self;
+        let docs =
+            format!("Parses the whole input as one `{}`, going on after errors.", entry.name);
+        let (head, driver, output) = (
+            self.head("recover", quote!(#[doc = #docs])),
+            self.context.helper("recover"),
+            &entry.ty,
+        );
+        let body = self.body(|start| {
+            quote!({
+                let #root::Recovered { value, errors } = self.#driver(input, #start);
+                #root::Recovered { value: value.map(|mut _values| #result), errors }
+            })
+        });
+        quote!(#head #generics(&mut self, input: #ty) -> #root::Recovered<#output, #error> #body)
+    }
+
+    fn push(&self) -> Option<TokenStream> {
+        let Self { context: context @ Context { root, error, src, .. }, entry, result, .. } = self;
+        let Input::Tokens(token) = &context.plan.input else { return None };
+        let docs =
+            format!("A parser for one `{}` that is given its tokens one at a time.", entry.name);
+        let (head, output, converts) =
+            (self.head("push", quote!(#[doc = #docs])), &entry.ty, context.unit_converts());
+        let body = match self.start {
+            Some(start) => {
+                quote!(__lalr::push_parser::<__LalrGrammar<(&'src (), _, _)>, _, _, #converts>(__LALR_TABLES, self, #start, |_values| #result))
+            }
+            None => quote!(__lalr::broken_push_parser::<#token, #output, #error, #converts>()),
+        };
+        Some(quote! {
+            #head<#src>(&mut self) -> #root::PushParser<impl #root::Push<Token = #token, Output = #output, Error = #error>, #converts> {
+                #body
+            }
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! What a grammar's generated code gives to the drivers, and the one step that they share.
+
+use crate::source::{Lexeme, Span};
+use crate::stack::Stack;
+use crate::tables::{Code, Tables};
+use alloc::vec::Vec;
+
+/// Implemented on the user's type, once for each of its grammars `G`.
+pub trait Actions<G> {
+    /// What a token carries besides its kind and span.
+    type Payload: Default;
+    /// A stack for each type of value.
+    type Values;
+    type Error;
+
+    fn new_values() -> Self::Values;
+
+    /// Pushes the token's value, if some action will want it.
+    fn shift(&mut self, values: &mut Self::Values, token: &mut Lexeme<Self::Payload>);
+
+    /// Runs an arm, [`Stack::reduce`] included. Only fused arms take from `token`.
+    fn reduce(
+        &mut self,
+        arm: usize,
+        values: &mut Self::Values,
+        stack: &mut Stack,
+        token: &mut Lexeme<Self::Payload>,
+    ) -> Result<(), Stop<Self::Error>>;
+
+    /// Drops the top of one value stack, for recovery.
+    fn discard(_values: &mut Self::Values, _stack: usize) {}
+}
+
+/// Why a parse ends, other than for its syntax.
+pub enum Stop<E> {
+    TooDeep,
+    User(E, Span),
+}
+
+/// Performs a shift or an arm, and the arms that must follow. Returns whether it took the token.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn step<G, A: Actions<G>>(
+    tables: &Tables,
+    actions: &mut A,
+    values: &mut A::Values,
+    stack: &mut Stack,
+    token: &mut Lexeme<A::Payload>,
+    mut code: Code,
+) -> Result<bool, Stop<A::Error>> {
+    let takes = code < tables.first_plain;
+    if takes {
+        stack.hold(tables, token.span);
+    }
+    if code < tables.first_arm {
+        stack.push(tables, code)?;
+        actions.shift(values, token);
+        return Ok(true);
+    }
+    while code >= tables.first_arm {
+        actions.reduce((code - tables.first_arm) as usize, values, stack, token)?;
+        code = stack.top;
+    }
+    Ok(takes)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    stack.pop().unwrap_or_else(|| out_of_step())
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn last<T>(stack: &mut [T]) -> &mut T {
+    stack.last_mut().unwrap_or_else(|| out_of_step())
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
+/// Keeps an arm's variables out of the frame of `reduce`. A debug build shares no slots, and would
+/// add up those of all arms.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn in_own_frame<E>(arm: impl FnOnce() -> Result<(), Stop<E>>) -> Result<(), Stop<E>> {
+    arm()
+}
+
+#[cold]
+pub fn out_of_step() -> ! {
+    unreachable!("the parser's tables and its code were generated together")
+}

@@ -1,0 +1,230 @@
+//! Errors in the input, and their messages.
+
+use crate::Report;
+use crate::actions::Stop;
+use crate::source::Span;
+use crate::width::Escaped;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter};
+use core::ops::Range;
+
+pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why a parse failed, and where. It borrows nothing from the input.
+///
+/// `E` is the grammar's `type Error`, which `?` in an action converts into.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = BoxError>(Box<Details<E>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details<E> {
+    kind: ErrorKind<E>,
+    span: Span,
+    found: Option<Terminal>,
+    expected: Vec<Terminal>,
+    incomplete: bool,
+    repairs: Vec<Repair>,
+}
+
+/// What sort of [`Error`] it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind<E = BoxError> {
+    /// A token with which no sentence continues.
+    UnexpectedToken,
+    /// The input ended too early.
+    UnexpectedEnd,
+    /// Text that is no token.
+    InvalidText,
+    /// The input nests deeper than `#![max_depth]` allows.
+    TooDeep,
+    /// An action failed, or the user's own lexer did.
+    User(E),
+}
+
+/// A token, as messages name it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Terminal {
+    /// A literal token, with its text.
+    Literal(&'static str),
+    /// A named token, with its `#[label]` or else its name.
+    Named(&'static str),
+    /// The end of the input.
+    End,
+}
+
+/// One change that `#![repair]` made to the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// The parser went on as if a token were there.
+    #[non_exhaustive]
+    Inserted {
+        /// What it supposed.
+        token: Terminal,
+        /// The end of the token before.
+        at: usize,
+    },
+    /// The parser passed over a token.
+    #[non_exhaustive]
+    Deleted {
+        /// `None` for invalid text, and for a token that the grammar does not name.
+        token: Option<Terminal>,
+        /// Where it is.
+        span: Range<usize>,
+    },
+}
+
+impl<E> Error<E> {
+    /// Where the error is: in bytes, on character boundaries, or in the units of your own lexer.
+    ///
+    /// For a failed action it is the span of the alternative.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.range()
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> &ErrorKind<E> {
+        &self.0.kind
+    }
+
+    /// The same by value, to get your own error back.
+    pub fn into_kind(self) -> ErrorKind<E> {
+        self.0.kind
+    }
+
+    /// Exactly the tokens that could have stood here. Empty if the syntax was not at fault.
+    pub fn expected(&self) -> &[Terminal] {
+        &self.0.expected
+    }
+
+    /// Whether more input could make the text valid: a REPL should then read another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.incomplete
+    }
+
+    /// What `#![repair]` did about this error, in the order of the input.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.0.repairs
+    }
+
+    /// The message with file name, line, column, the line of `source` and a caret under the error.
+    pub fn report<'a, N: Display>(&'a self, name: N, source: &'a str) -> Report<'a, E, N> {
+        Report { error: self, name, source }
+    }
+
+    pub(crate) fn syntax(
+        span: Span,
+        found: Option<Terminal>,
+        fault: Option<ErrorKind<E>>,
+        expected: Vec<Terminal>,
+    ) -> Self {
+        let at_end = found == Some(Terminal::End);
+        let plain = if at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+        let (kind, incomplete) = (fault.unwrap_or(plain), at_end && !expected.is_empty());
+        Self(Box::new(Details { kind, span, found, expected, incomplete, repairs: Vec::new() }))
+    }
+
+    /// `token` is the span of the token in hand.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn stopped(stop: Stop<E>, token: Span) -> Self {
+        let (kind, span) = match stop {
+            Stop::TooDeep => (ErrorKind::TooDeep, token),
+            Stop::User(error, span) => (ErrorKind::User(error), span),
+        };
+        Self::syntax(span, None, Some(kind), Vec::new())
+    }
+
+    pub(crate) fn incomplete_if(mut self, incomplete: bool) -> Self {
+        self.0.incomplete |= incomplete;
+        self
+    }
+
+    pub(crate) fn repaired(&mut self, repair: Repair) {
+        self.0.repairs.push(repair);
+    }
+}
+
+/// The most items that a message lists.
+const MOST_LISTED: usize = 6;
+
+/// Writes `a, b or c`, or the first few and how many others there are.
+fn write_list(f: &mut Formatter, items: &[impl Display], conjunction: &str) -> fmt::Result {
+    let shown = if items.len() > MOST_LISTED { MOST_LISTED - 1 } else { items.len() };
+    for (place, item) in items[..shown].iter().enumerate() {
+        match place {
+            0 => write!(f, "{item}")?,
+            _ if place + 1 == items.len() => write!(f, " {conjunction} {item}")?,
+            _ => write!(f, ", {item}")?,
+        }
+    }
+    match items.len() - shown {
+        0 => Ok(()),
+        others => write!(f, " {conjunction} {others} others"),
+    }
+}
+
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let Details { kind, found, expected, repairs, .. } = &*self.0;
+        match kind {
+            ErrorKind::TooDeep => f.write_str("the input is nested too deeply")?,
+            ErrorKind::User(error) => error.fmt(f)?,
+            _ => {
+                if !expected.is_empty() {
+                    f.write_str("expected ")?;
+                    write_list(f, expected, "or")?;
+                    f.write_str(", ")?;
+                }
+                match (found, kind) {
+                    (Some(found), _) => write!(f, "found {found}")?,
+                    (None, ErrorKind::InvalidText) => f.write_str("found invalid text")?,
+                    (None, _) => f.write_str("found another token")?,
+                }
+            }
+        }
+        if !repairs.is_empty() {
+            f.write_str("; ")?;
+            write_list(f, repairs, "and")?;
+        }
+        Ok(())
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", self.kind()).field("span", &self.span());
+        fields.field("found", &self.0.found).field("expected", &self.expected());
+        if !self.repairs().is_empty() {
+            fields.field("repairs", &self.repairs());
+        }
+        fields.finish()
+    }
+}
+
+// No `source`: the message is the user's error's own, and the default `E` is not an `Error`.
+impl<E: Display + Debug> core::error::Error for Error<E> {}
+
+impl Display for Terminal {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Literal(text) => write!(f, "`{}`", Escaped(text)),
+            Self::Named(name) => f.write_str(name),
+            Self::End => f.write_str("the end of the input"),
+        }
+    }
+}
+
+impl Display for Repair {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Inserted { token, .. } => write!(f, "inserted {token}"),
+            Self::Deleted { token: Some(token), .. } => write!(f, "deleted {token}"),
+            Self::Deleted { token: None, .. } => f.write_str("deleted invalid input"),
+        }
+    }
+}

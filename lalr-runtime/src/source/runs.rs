@@ -1,0 +1,41 @@
+//! Steps through long runs of bytes eight at a time, for generated lexers.
+//!
+//! Both functions may stop early, within eight bytes of the end; the caller goes on byte by byte.
+
+const fn splat(byte: u8) -> u64 {
+    u64::from_ne_bytes([byte; 8])
+}
+
+/// Flags the first byte of `word` that is under `limit`, at most 128. Later flags may be wrong.
+const fn under(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(splat(limit)) & !word
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
+    while let Some(chunk) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
+        let flags = stops(u64::from_le_bytes(*chunk)) & splat(0x80);
+        if flags != 0 {
+            return at + flags.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
+/// Moves on to the first byte that is under `least` or among `stops`, all of them ASCII.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8; N]) -> usize {
+    run(bytes, at, |word| {
+        stops.iter().fold(under(word, least), |flags, &stop| flags | under(word ^ splat(stop), 1))
+    })
+}
+
+/// Moves on to the first byte that is no decimal digit.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_of_digits(bytes: &[u8], at: usize) -> usize {
+    run(bytes, at, |word| {
+        let values = word ^ splat(b'0');
+        values.wrapping_add(splat(0x80 - 10)) | values
+    })
+}

@@ -1,0 +1,146 @@
+//! The user's own lexer as a source of tokens.
+
+use super::{Lexeme, Source, Span};
+use crate::ErrorKind;
+use crate::tables::{END, Kind};
+use core::marker::PhantomData;
+use core::ops::Range;
+
+/// What a lexer may yield to a grammar with tokens `T` and error type `E`:
+///
+/// | item | span | a lexer error becomes |
+/// |---|---|---|
+/// | `T` | the token's index | |
+/// | `(T, Range<usize>)` | as given | |
+/// | `(Result<T, ()>, Range<usize>)` | as given | [`ErrorKind::InvalidText`] |
+/// | `(Result<T, X>, Range<usize>)` where `X: Into<E>` | as given | [`ErrorKind::User`] |
+///
+/// If `E` is `From<()>`, which `UNIT_CONVERTS` says, the last row takes the place of the third.
+/// `Form` tells the rows apart and is inferred. The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "this parser cannot read `{Self}`",
+    note = "a lexer yields `{T}`, `({T}, Range<usize>)` or `(Result<{T}, X>, Range<usize>)`",
+    note = "`X` must be `()`, or convert into the grammar's `type Error`"
+)]
+pub trait TokenItem<T, E, Form, const UNIT_CONVERTS: bool>: Sized {
+    #[doc(hidden)]
+    fn open(self, index: usize) -> Opened<T, E>;
+}
+
+/// Cannot be named outside, which seals the trait.
+pub struct Opened<T, E>(Result<T, ErrorKind<E>>, Range<usize>);
+
+pub enum Bare {}
+pub enum Spanned {}
+pub enum UnitError {}
+pub enum OwnError {}
+
+impl<T, E, const U: bool> TokenItem<T, E, Bare, U> for T {
+    #[inline]
+    fn open(self, index: usize) -> Opened<T, E> {
+        Opened(Ok(self), index..index + 1)
+    }
+}
+
+impl<T, E, const U: bool> TokenItem<T, E, Spanned, U> for (T, Range<usize>) {
+    #[inline]
+    fn open(self, _: usize) -> Opened<T, E> {
+        Opened(Ok(self.0), self.1)
+    }
+}
+
+impl<T, E> TokenItem<T, E, UnitError, false> for (Result<T, ()>, Range<usize>) {
+    #[inline]
+    fn open(self, _: usize) -> Opened<T, E> {
+        Opened(self.0.map_err(|()| ErrorKind::InvalidText), self.1)
+    }
+}
+
+impl<T, E, X: Into<E>, const U: bool> TokenItem<T, E, OwnError, U>
+    for (Result<T, X>, Range<usize>)
+{
+    #[inline]
+    fn open(self, _: usize) -> Opened<T, E> {
+        Opened(self.0.map_err(|error| ErrorKind::User(error.into())), self.1)
+    }
+}
+
+/// `FromUnit::<E>::HOLDS` is whether `E: From<()>`, given that [`NotFromUnit`] is in scope: an
+/// inherent constant hides a trait's, but only where its bounds are met.
+pub struct FromUnit<E>(PhantomData<E>);
+
+impl<E: From<()>> FromUnit<E> {
+    pub const HOLDS: bool = true;
+}
+
+pub trait NotFromUnit {
+    const HOLDS: bool = false;
+}
+
+impl<E> NotFromUnit for FromUnit<E> {}
+
+/// Implemented on the user's type, for each of its grammars `G` that has a `tokens` block.
+pub trait Classify<G> {
+    type Token;
+    const FOREIGN: Kind;
+
+    fn kind(token: &Self::Token) -> Kind;
+}
+
+impl<T, E> Opened<T, E> {
+    /// Keeps a lexer error in `fault`, unless an earlier one is there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn into_lexeme<G, C: Classify<G, Token = T>>(
+        self,
+        fault: &mut Option<ErrorKind<E>>,
+    ) -> Lexeme<Option<T>> {
+        let span = Span { start: self.1.start, end: self.1.end };
+        match self.0 {
+            Ok(token) => Lexeme { kind: C::kind(&token), span, payload: Some(token) },
+            Err(error) => {
+                fault.get_or_insert(error);
+                Lexeme { kind: C::FOREIGN, span, payload: None }
+            }
+        }
+    }
+}
+
+pub struct Tokens<G, C, I, E, Form, const U: bool> {
+    /// `None` once it has ended: it need not be fused.
+    items: Option<I>,
+    count: usize,
+    end: usize,
+    fault: Option<ErrorKind<E>>,
+    types: PhantomData<fn(G, C, Form)>,
+}
+
+impl<G, C, I, E, Form, const U: bool> Tokens<G, C, I, E, Form, U> {
+    #[inline]
+    pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
+        Self { items: Some(items.into_iter()), count: 0, end: 0, fault: None, types: PhantomData }
+    }
+}
+
+impl<G, C, I, E, Form, const U: bool> Source<E> for Tokens<G, C, I, E, Form, U>
+where
+    C: Classify<G>,
+    I: Iterator<Item: TokenItem<C::Token, E, Form, U>>,
+{
+    type Payload = Option<C::Token>;
+    const REWINDS: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Lexeme<Self::Payload> {
+        let Some(item) = self.items.as_mut().and_then(Iterator::next) else {
+            self.items = None;
+            return Lexeme { kind: END, span: Span::empty(self.end), payload: None };
+        };
+        let token = item.open(self.count).into_lexeme::<G, C>(&mut self.fault);
+        (self.count, self.end) = (self.count + 1, token.span.end);
+        token
+    }
+
+    fn fault(&mut self, token: &Lexeme<Self::Payload>) -> Option<ErrorKind<E>> {
+        self.fault.take_if(|_| token.payload.is_none())
+    }
+}

@@ -1,0 +1,178 @@
+//! The syntax tree of a grammar. Rust code in it stays tokens, with their spans.
+
+use crate::{Extent, Ty};
+use lalr_core::{Associativity, ConflictCounts, Power, Preference};
+use proc_macro2::{Ident, Span, TokenStream};
+
+#[derive(Default)]
+pub struct Source {
+    pub options: Options,
+    pub header: Option<Header>,
+    pub error_type: Option<Ty>,
+    /// The type of the user's own tokens, if there is a `tokens` block.
+    pub token_type: Option<Ty>,
+    pub tokens: Vec<Token>,
+    pub levels: Vec<Level>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Default)]
+pub struct Options {
+    pub power: Power,
+    pub conflicts: Option<(ConflictCounts, Extent)>,
+    pub ignore_case: Option<Extent>,
+    pub repair: bool,
+    pub max_depth: Option<usize>,
+    pub lints: Lints,
+}
+
+pub struct Header {
+    pub impl_token: Span,
+    pub generics: syn::Generics,
+    pub self_type: TokenStream,
+    /// The type's last path segment.
+    pub name: String,
+}
+
+/// `#[allow(…)]` and its kin.
+#[derive(Clone, Default)]
+pub struct Lints {
+    /// For the Rust code that they are on.
+    pub attributes: TokenStream,
+    /// Whether they silence our own warnings.
+    pub quiet: bool,
+}
+
+/// A literal token's text, or a name without its `r#`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Literal(String),
+    Name(String),
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Literal(text) => write!(f, "{text:?}"),
+            Self::Name(name) => f.write_str(name),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Mention {
+    pub key: Key,
+    pub span: Span,
+}
+
+/// A `token` or `skip` line, or an entry of the `tokens` block.
+pub struct Token {
+    /// `None` for a skip.
+    pub name: Option<Mention>,
+    pub label: Option<String>,
+    pub insert: Option<Insert>,
+    pub lints: Lints,
+    pub definition: Definition,
+}
+
+#[derive(Clone)]
+pub enum Insert {
+    Text(String),
+    Value(TokenStream),
+}
+
+#[derive(Clone)]
+pub enum Definition {
+    Regex { text: String, span: Span, priority: i64, scan: Option<TokenStream> },
+    Variant { pattern: TokenStream, value: Option<(Ty, TokenStream)> },
+    Broken,
+}
+
+pub struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Mention>,
+    pub extent: Extent,
+    pub lints: Lints,
+}
+
+pub struct Rule {
+    /// Present on entry points.
+    pub visibility: Option<TokenStream>,
+    pub docs: TokenStream,
+    pub inline: bool,
+    pub lints: Lints,
+    pub ident: Ident,
+    pub name: String,
+    pub parameters: Vec<String>,
+    pub ty: Option<Ty>,
+    pub alternatives: Vec<Alternative>,
+}
+
+pub struct Alternative {
+    pub prec: Option<Mention>,
+    pub prefer: Option<Preference>,
+    pub lints: Lints,
+    /// The pattern before `@`.
+    pub span_binding: Option<TokenStream>,
+    pub parts: Vec<Part>,
+    pub action: Option<TokenStream>,
+    /// Of its symbols, or of its `=>` if it has none.
+    pub extent: Extent,
+}
+
+impl Alternative {
+    /// Stands in for one that could not be read.
+    pub(crate) fn broken(extent: Extent) -> Self {
+        let parts = vec![Part { binding: None, symbol: Symbol { form: Form::Broken, extent } }];
+        let lints = Lints::default();
+        Self { prec: None, prefer: None, lints, span_binding: None, parts, action: None, extent }
+    }
+}
+
+pub struct Part {
+    pub binding: Option<TokenStream>,
+    pub symbol: Symbol,
+}
+
+pub struct Symbol {
+    pub form: Form,
+    pub extent: Extent,
+}
+
+pub enum Form {
+    Literal(String),
+    Name(String, Vec<Symbol>),
+    Repeat(Box<Symbol>, Repetition),
+    /// One sequence, or a choice of several.
+    Group(Vec<Vec<Part>>),
+    Broken,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    Any,
+    AtLeastOne,
+}
+
+impl Symbol {
+    /// Visits this symbol and those inside it. The parser limits how deep they nest.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match &self.form {
+            Form::Literal(_) | Form::Broken => {}
+            Form::Name(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            Form::Repeat(inner, _) => inner.walk(visit),
+            Form::Group(branches) => {
+                branches.iter().flatten().for_each(|part| part.symbol.walk(visit))
+            }
+        }
+    }
+}
+
+impl Rule {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
+        let parts = self.alternatives.iter().flat_map(|alternative| &alternative.parts);
+        parts.for_each(|part| part.symbol.walk(visit));
+    }
+}

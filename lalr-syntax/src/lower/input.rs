@@ -1,0 +1,66 @@
+//! The lexer that a grammar asks for: the built-in one, or the user's own.
+
+use super::scope::{Meaning, Scope};
+use crate::ast::{Definition, Key};
+use crate::report::error;
+use crate::{Extent, Input, Report};
+use lalr_core::IdVec;
+use lalr_core::lexer::{Lexer, Pattern, PatternId};
+
+pub(super) fn input(scope: &Scope, reports: &mut Vec<Report>) -> Input {
+    let source = scope.source;
+    let regexes = source.tokens.iter().filter_map(|token| match &token.definition {
+        Definition::Regex { text, span, priority, scan } => {
+            Some((token, text, *span, *priority, scan))
+        }
+        _ => None,
+    });
+    if let Some(ty) = &source.token_type {
+        let help = "remove one: with a `tokens` block, your own lexer does this";
+        reports.extend(
+            regexes.map(|regex| error(regex.2, "a pattern beside a `tokens` block").help(help)),
+        );
+        let ignore_case = source.options.ignore_case.iter();
+        reports.extend(
+            ignore_case
+                .map(|&extent| error(extent, "`ignore_case` beside a `tokens` block").help(help)),
+        );
+        return Input::Tokens(ty.clone());
+    }
+    let (mut patterns, mut scans) = (IdVec::default(), Vec::new());
+    let mut places = IdVec::<PatternId, (Extent, bool)>::default();
+    for (token, text, span, priority, scan) in regexes {
+        let key = token.name.as_ref().map(|name| &name.key);
+        let terminal = match key.map(|key| scope.meaning(key)) {
+            None => None,
+            Some(Some(Meaning::Token(terminal))) => Some(terminal),
+            Some(_) => continue,
+        };
+        if terminal.is_some() && patterns.values().any(|other: &Pattern| other.terminal == terminal)
+        {
+            continue;
+        }
+        let name = key.map_or("a `skip` pattern".into(), |key| format!("token `{key}`"));
+        let id =
+            patterns.push(Pattern { name, terminal, text: text.clone(), literal: false, priority });
+        places.push((span.into(), token.lints.quiet));
+        scans.extend(scan.clone().map(|path| (id, path)));
+    }
+    for (terminal, token) in scope.tokens.iter() {
+        if let Some(key @ Key::Literal(text)) = token.as_ref().map(|token| &token.key) {
+            let name = format!("literal `{key}`");
+            patterns.push(Pattern {
+                name,
+                terminal: Some(terminal),
+                text: text.clone(),
+                literal: true,
+                priority: 0,
+            });
+            places.push((scope.extent(key), false));
+        }
+    }
+    let (lexer, found) = Lexer::new(patterns, source.options.ignore_case.is_some());
+    let heard = found.into_iter().filter(|report| report.is_error() || !places[report.place].1);
+    reports.extend(heard.map(|report| report.locate(|pattern| places[pattern].0)));
+    Input::Text { lexer: lexer.map(Box::new), scans }
+}

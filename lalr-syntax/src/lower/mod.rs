@@ -1,0 +1,248 @@
+//! From the syntax tree to a plain grammar.
+//!
+//! Names get their meanings ([`scope`]) and symbols become [`terms`]. A term that is a rule or a
+//! list becomes a nonterminal when it is first used; the others are written out ([`expand`]).
+
+mod expand;
+mod growth;
+mod input;
+pub(crate) mod scope;
+mod stacks;
+mod terms;
+
+use crate::ast::{Key, Source};
+use crate::plan::Places;
+use crate::report::error;
+use crate::{Action, ActionId, Entry, Extent, Plan, Report, Ty, Value, usage};
+use expand::Case;
+use lalr_core::{
+    AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, Production, ProductionId, Rank,
+    Rules,
+};
+use scope::{Meaning, RuleId, Scope};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::rc::Rc;
+use terms::{Shape, Term, TermId};
+
+const MAX_INSTANCES: usize = 5_000;
+
+struct Lowerer<'s> {
+    scope: Scope<'s>,
+    reports: Vec<Report>,
+    rules: Rules,
+    places: Places,
+    actions: IdVec<ActionId, Action>,
+    values: IdVec<ProductionId, Value>,
+    types: IdVec<NonterminalId, Ty>,
+    terms: IdVec<TermId, Term>,
+    term_ids: BTreeMap<Shape, TermId>,
+    nonterminals: BTreeMap<TermId, NonterminalId>,
+    /// Nonterminals that have no productions yet.
+    pending: VecDeque<(TermId, NonterminalId)>,
+    known_cases: BTreeMap<TermId, Rc<[Case]>>,
+    known_alternatives: BTreeMap<TermId, Rc<[Vec<Case>]>>,
+    expanding: Vec<TermId>,
+    /// The instances of an alternative share its number.
+    origins: BTreeMap<(RuleId, usize), AlternativeId>,
+    /// And its errors, which are reported once.
+    reported: BTreeSet<(String, String)>,
+    size: usize,
+    /// False once a limit is passed.
+    whole: bool,
+}
+
+pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
+    let (mut rules, mut places) = (Rules::default(), Places::default());
+    let scope = Scope::new(&source, &mut rules, &mut places, reports);
+    let input = input::input(&scope, reports);
+    let runaway = growth::runaway_uses(&scope);
+    let mut lowerer = Lowerer {
+        whole: runaway.is_empty(),
+        reports: runaway,
+        scope,
+        rules,
+        places,
+        actions: IdVec::default(),
+        values: IdVec::default(),
+        types: IdVec::default(),
+        terms: IdVec::default(),
+        term_ids: BTreeMap::new(),
+        nonterminals: BTreeMap::new(),
+        pending: VecDeque::new(),
+        known_cases: BTreeMap::new(),
+        known_alternatives: BTreeMap::new(),
+        expanding: Vec::new(),
+        origins: BTreeMap::new(),
+        reported: BTreeSet::new(),
+        size: 0,
+    };
+    let entries = lowerer.lower_rules();
+    let Lowerer { scope, rules, mut places, actions, values, types, whole, reports: found, .. } =
+        lowerer;
+    reports.extend(found);
+    if entries.is_empty() && !reports.iter().any(Report::is_error) {
+        let place = source
+            .rules
+            .first()
+            .map(|rule| rule.ident.span())
+            .or(source.header.as_ref().map(|h| h.impl_token));
+        let help = "write `pub rule name { … }`, which gives the type a method `name`";
+        reports
+            .extend(place.map(|place| error(place, "the grammar has no entry point").help(help)));
+    }
+    usage::report_unused(&scope, &mut places, reports);
+    let terminal_types = scope.tokens.ids().map(|terminal| scope.token_type(terminal).0).collect();
+    let tokens = scope.tokens;
+    let mut plan = Plan {
+        header: source.header,
+        options: source.options,
+        error_type: source.error_type,
+        whole: whole && !entries.is_empty(),
+        grammar: Grammar::new(rules),
+        stacks: IdVec::default(),
+        terminal_stacks: IdVec::default(),
+        nonterminal_stacks: IdVec::default(),
+        input,
+        entries,
+        tokens,
+        actions,
+        values,
+        places,
+    };
+    stacks::assign(&mut plan, &terminal_types, &types);
+    plan
+}
+
+impl Lowerer<'_> {
+    /// Unused rules are lowered too, so that their errors show and an editor knows their actions.
+    fn lower_rules(&mut self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        let mut inlined = Vec::new();
+        for (number, rule) in self.scope.source.rules.iter().enumerate() {
+            let (id, span) = (RuleId::new(number), rule.ident.span());
+            if self.scope.meaning(&Key::Name(rule.name.clone())) != Some(Meaning::Rule(id)) {
+                continue;
+            }
+            if !rule.parameters.is_empty() {
+                if rule.visibility.is_some() {
+                    let help = format!(
+                        "make the entry point a rule of its own that uses `{}<…>`",
+                        rule.name
+                    );
+                    self.report(error(span, "an entry point cannot have parameters").help(help));
+                }
+                continue;
+            }
+            let term = self.term(Shape::Instance(id, Vec::new()), span.into());
+            match &rule.visibility {
+                Some(visibility) => {
+                    let entry = self.nonterminal(term);
+                    self.rules.entries.push(entry);
+                    let (visibility, docs, ty) =
+                        (visibility.clone(), rule.docs.clone(), self.terms[term].ty.clone());
+                    entries.push(Entry {
+                        visibility,
+                        docs,
+                        ty,
+                        ident: rule.ident.clone(),
+                        name: rule.name.clone(),
+                    });
+                }
+                None if rule.inline && !rule.alternatives.is_empty() => inlined.push(term),
+                None => drop(self.nonterminal(term)),
+            }
+        }
+        inlined.into_iter().for_each(|term| drop(self.cases(term)));
+        while let Some((term, nonterminal)) = self.pending.pop_front().filter(|_| self.whole) {
+            if self.known_alternatives.len() > self.scope.source.rules.len() + MAX_INSTANCES {
+                self.give_up(
+                    self.terms[term].extent,
+                    "parameterised rules have too many instances",
+                );
+            }
+            self.define(term, nonterminal);
+        }
+        entries
+    }
+
+    fn define(&mut self, term: TermId, nonterminal: NonterminalId) {
+        match self.terms[term].shape {
+            Shape::List(item, separator) => {
+                let origin = self.origin(self.terms[term].extent, false);
+                for case in self.list_cases(term, item, separator) {
+                    self.add_production(nonterminal, origin, case);
+                }
+            }
+            Shape::Instance(id, _) => {
+                let rule = self.scope.rule(id);
+                for (place, cases) in self.alternatives(term).iter().enumerate() {
+                    let written = &rule.alternatives[place];
+                    let origin = *self.origins.entry((id, place)).or_insert_with(|| {
+                        self.places
+                            .alternatives
+                            .push((written.extent, rule.lints.quiet || written.lints.quiet))
+                    });
+                    cases
+                        .iter()
+                        .for_each(|case| self.add_production(nonterminal, origin, case.clone()));
+                }
+            }
+            _ => unreachable!("the other terms are written out"),
+        }
+    }
+
+    fn nonterminal(&mut self, term: TermId) -> NonterminalId {
+        if let Some(&known) = self.nonterminals.get(&term) {
+            return known;
+        }
+        let nonterminal =
+            self.new_nonterminal(term, matches!(self.terms[term].shape, Shape::Instance(..)));
+        self.nonterminals.insert(term, nonterminal);
+        self.pending.push_back((term, nonterminal));
+        nonterminal
+    }
+
+    fn new_nonterminal(&mut self, term: TermId, written: bool) -> NonterminalId {
+        let Term { name, ty, extent, .. } = &self.terms[term];
+        self.types.push(ty.clone());
+        self.places.rules.push((*extent, false));
+        self.rules.nonterminals.push(Nonterminal { name: name.clone(), written })
+    }
+
+    fn origin(&mut self, extent: Extent, quiet: bool) -> AlternativeId {
+        self.places.alternatives.push((extent, quiet))
+    }
+
+    fn add_production(
+        &mut self,
+        lhs: NonterminalId,
+        origin: AlternativeId,
+        Case { symbols, value, marks }: Case,
+    ) {
+        let rank = marks.rank.unwrap_or(Rank::LastTerminal);
+        self.rules.productions.push(Production {
+            lhs,
+            rhs: symbols,
+            rank,
+            prefer: marks.prefer,
+            origin,
+        });
+        self.values.push(value);
+    }
+
+    fn report(&mut self, report: Report) {
+        // Spans cannot be compared, but their descriptions can.
+        if self.reported.insert((format!("{:?}", report.place), report.message.clone())) {
+            self.reports.push(report);
+        }
+    }
+
+    fn give_up(&mut self, extent: Extent, message: &str) {
+        if std::mem::replace(&mut self.whole, false) {
+            self.reports
+                .push(error(extent, message).help(
+                    "move a part of it into a plain rule, without `#[inline]` or parameters",
+                ));
+        }
+    }
+}

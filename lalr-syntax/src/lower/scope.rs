@@ -1,0 +1,219 @@
+//! What the names of a grammar mean: its tokens, its precedence levels and its rules.
+
+use crate::ast::{self, Definition, Form, Key, Mention, Source};
+use crate::plan::{Places, Token};
+use crate::report::error;
+use crate::{Extent, Report, Ty};
+use lalr_core::{Id, IdVec, LevelId, Rules, Terminal, TerminalId};
+use std::collections::BTreeMap;
+
+lalr_core::ids! {
+    /// A place in [`Source::rules`].
+    pub RuleId;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    Token(TerminalId),
+    Rule(RuleId),
+}
+
+pub(crate) struct Scope<'s> {
+    pub source: &'s Source,
+    meanings: BTreeMap<Key, (Meaning, Extent)>,
+    levels: BTreeMap<Key, (LevelId, Extent)>,
+    pub tokens: IdVec<TerminalId, Option<Token>>,
+}
+
+impl<'s> Scope<'s> {
+    /// Also enters the terminals and the levels in `rules`.
+    pub fn new(
+        source: &'s Source,
+        rules: &mut Rules,
+        places: &mut Places,
+        reports: &mut Vec<Report>,
+    ) -> Self {
+        let tokens = rules.terminals.ids().map(|_| None).collect();
+        let mut scope = Self { source, meanings: BTreeMap::new(), levels: BTreeMap::new(), tokens };
+        for declaration in &source.tokens {
+            let Some(Mention { key, span }) = &declaration.name else { continue };
+            if scope.declare(
+                key,
+                Meaning::Token(TerminalId::new(scope.tokens.len())),
+                (*span).into(),
+                reports,
+            ) {
+                scope.add_token(rules, key, Some(declaration));
+            }
+        }
+        for (number, rule) in source.rules.iter().enumerate() {
+            let meaning = Meaning::Rule(RuleId::new(number));
+            scope.declare(
+                &Key::Name(rule.name.clone()),
+                meaning,
+                rule.ident.span().into(),
+                reports,
+            );
+        }
+        for rule in source.rules.iter().filter(|_| source.token_type.is_none()) {
+            rule.walk(&mut |symbol| {
+                let Form::Literal(text) = &symbol.form else { return };
+                let key = Key::Literal(text.clone());
+                if scope.meaning(&key).is_none() {
+                    let id = scope.add_token(rules, &key, None);
+                    scope.meanings.insert(scope.normal(&key), (Meaning::Token(id), symbol.extent));
+                }
+            });
+        }
+        for line in &source.levels {
+            let level = rules.levels.push(line.associativity);
+            places.levels.push((line.extent, line.lints.quiet));
+            line.members.iter().for_each(|member| scope.rank(member, level, rules, reports));
+        }
+        scope
+    }
+
+    /// The form under which a key is looked up.
+    pub fn normal(&self, key: &Key) -> Key {
+        match key {
+            Key::Literal(text) if self.source.options.ignore_case.is_some() => {
+                Key::Literal(text.to_ascii_lowercase())
+            }
+            _ => key.clone(),
+        }
+    }
+
+    pub fn meaning(&self, key: &Key) -> Option<Meaning> {
+        self.meanings.get(&self.normal(key)).map(|found| found.0)
+    }
+
+    pub fn extent(&self, key: &Key) -> Extent {
+        self.meanings[&self.normal(key)].1
+    }
+
+    pub fn level(&self, key: &Key) -> Option<LevelId> {
+        self.levels.get(&self.normal(key)).map(|found| found.0)
+    }
+
+    /// As rules spell them.
+    pub fn symbol_names(&self) -> Vec<String> {
+        self.meanings.keys().map(Key::to_string).collect()
+    }
+
+    pub fn level_names(&self) -> Vec<String> {
+        self.levels.keys().map(Key::to_string).collect()
+    }
+
+    pub fn rule(&self, id: RuleId) -> &'s ast::Rule {
+        &self.source.rules[id.index()]
+    }
+
+    /// A token's type, and whether it counts in a sequence without an action.
+    pub fn token_type(&self, terminal: TerminalId) -> (Ty, bool) {
+        match self.tokens[terminal].as_ref().map(|token| &token.definition) {
+            Some(None) => (Ty::text(), false),
+            Some(Some(Definition::Regex { .. })) => (Ty::text(), true),
+            Some(Some(Definition::Variant { value: Some((ty, _)), .. })) => (ty.clone(), true),
+            Some(Some(Definition::Variant { value: None, .. })) => (Ty::unit(), false),
+            None if terminal == TerminalId::ERROR => (Ty::range(), false),
+            None | Some(Some(Definition::Broken)) => (Ty::unknown(), true),
+        }
+    }
+
+    /// Returns whether the name was free.
+    fn declare(
+        &mut self,
+        key: &Key,
+        meaning: Meaning,
+        extent: Extent,
+        reports: &mut Vec<Report>,
+    ) -> bool {
+        if *key == Key::Name("error".into()) {
+            reports.push(
+                error(extent, "the name `error` is reserved for recovery")
+                    .help("choose another name"),
+            );
+            return false;
+        }
+        let Some(&(earlier, first)) = self.meanings.get(&self.normal(key)) else {
+            self.meanings.insert(self.normal(key), (meaning, extent));
+            return true;
+        };
+        let help = match (earlier, meaning) {
+            (Meaning::Rule(_), Meaning::Rule(_)) => {
+                "put all the alternatives in one rule, or rename one"
+            }
+            (Meaning::Token(_), Meaning::Token(_)) => {
+                "join the two patterns with `|`, or rename one"
+            }
+            _ => "tokens and rules share their names: rename one",
+        };
+        reports.push(
+            error(extent, format!("`{key}` is defined twice"))
+                .related(first, "the first definition")
+                .help(help),
+        );
+        false
+    }
+
+    fn add_token(
+        &mut self,
+        rules: &mut Rules,
+        key: &Key,
+        declaration: Option<&ast::Token>,
+    ) -> TerminalId {
+        let name = key.to_string();
+        let word = match key {
+            // A bare word must be one word, and no other token's.
+            Key::Literal(text)
+                if name[1..name.len() - 1] == **text
+                    && !text.contains(char::is_whitespace)
+                    && !self
+                        .source
+                        .tokens
+                        .iter()
+                        .flat_map(|t| &t.name)
+                        .any(|n| matches!(&n.key, Key::Name(n) if n == text)) =>
+            {
+                text.clone()
+            }
+            _ => name.clone(),
+        };
+        self.tokens.push(Some(Token {
+            key: key.clone(),
+            label: declaration.and_then(|token| token.label.clone()),
+            insert: declaration.and_then(|token| token.insert.clone()),
+            definition: declaration.map(|token| token.definition.clone()),
+            lints: declaration.map(|token| token.lints.attributes.clone()).unwrap_or_default(),
+        }));
+        rules.terminals.push(Terminal { name, word, level: None })
+    }
+
+    fn rank(
+        &mut self,
+        Mention { key, span }: &Mention,
+        level: LevelId,
+        rules: &mut Rules,
+        reports: &mut Vec<Report>,
+    ) {
+        if let Some(&(_, first)) = self.levels.get(&self.normal(key)) {
+            let help = "keep one; for a second use of an operator, give a free name a level and write `#[prec(NAME)]`";
+            let report = error(*span, format!("`{key}` has a precedence already"));
+            return reports.push(report.related(first, "its first precedence").help(help));
+        }
+        self.levels.insert(self.normal(key), (level, (*span).into()));
+        match self.meaning(key) {
+            Some(Meaning::Token(terminal)) => rules.terminals[terminal].level = Some(level),
+            None if *key == Key::Name("error".into()) => {
+                rules.terminals[TerminalId::ERROR].level = Some(level)
+            }
+            None => {}
+            Some(Meaning::Rule(_)) => {
+                let help = "list its operator tokens here, and put `#[inline]` on the rule";
+                reports.push(
+                    error(*span, format!("rule `{key}` cannot have a precedence")).help(help),
+                );
+            }
+        }
+    }
+}

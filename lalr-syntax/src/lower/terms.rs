@@ -1,0 +1,316 @@
+//! Symbols with their names resolved and their parameters substituted, each made once.
+
+use super::Lowerer;
+use super::scope::{Meaning, RuleId};
+use crate::ast::{Form, Key, Part, Repetition, Symbol};
+use crate::report::{error, suggest};
+use crate::{Extent, Ty};
+use lalr_core::diagnostic::counted;
+use lalr_core::{Terminal, TerminalId};
+
+const MAX_TERM_DEPTH: usize = 64;
+const MAX_TYPE_LENGTH: usize = 20_000;
+const MAX_NAME_LENGTH: usize = 60;
+/// After this many errors nobody reads on, and looking for similar names takes quadratic time.
+const MAX_SUGGESTIONS: usize = 100;
+
+pub(super) const BUILT_IN: [(&str, usize); 5] =
+    [("separated", 2), ("separated1", 2), ("punctuated", 2), ("spanned", 1), ("error", 0)];
+
+lalr_core::ids! { pub TermId; }
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    Terminal(TerminalId),
+    Instance(RuleId, Vec<TermId>),
+    /// Each with whether it is part of the value.
+    Sequence(Vec<(TermId, bool)>),
+    Choice(Vec<TermId>),
+    Optional(TermId),
+    /// One or more, with a separator or without.
+    List(TermId, Option<TermId>),
+    /// A list or nothing, and perhaps one more separator after the list.
+    MaybeList(TermId, Option<TermId>),
+    Spanned(TermId),
+}
+
+pub(super) struct Term {
+    pub shape: Shape,
+    /// In the user's notation.
+    pub name: String,
+    pub ty: Ty,
+    /// Whether it is part of a sequence's value without being bound or alone.
+    pub counts: bool,
+    /// Its first use.
+    pub extent: Extent,
+    depth: usize,
+}
+
+/// The parameters in force, and their arguments.
+pub(super) type Arguments<'a> = (&'a [String], &'a [TermId]);
+
+impl Lowerer<'_> {
+    pub(super) fn resolve(&mut self, symbol: &Symbol, arguments: Arguments) -> TermId {
+        let extent = symbol.extent;
+        match &symbol.form {
+            Form::Broken => self.placeholder("?", extent),
+            Form::Literal(text) => self.resolve_key(Key::Literal(text.clone()), Vec::new(), extent),
+            Form::Name(name, given) => {
+                let given: Vec<_> =
+                    given.iter().map(|argument| self.resolve(argument, arguments)).collect();
+                match arguments.0.iter().position(|parameter| parameter == name) {
+                    Some(place) if self.takes(name, 0, &given, extent) => arguments.1[place],
+                    Some(_) => self.placeholder(name, extent),
+                    None => self.resolve_key(Key::Name(name.clone()), given, extent),
+                }
+            }
+            Form::Repeat(inner, repetition) => {
+                let inner = self.resolve(inner, arguments);
+                match repetition {
+                    Repetition::Optional => self.term(Shape::Optional(inner), extent),
+                    Repetition::AtLeastOne => self.term(Shape::List(inner, None), extent),
+                    Repetition::Any => self.maybe_list(Shape::List(inner, None), None, extent),
+                }
+            }
+            Form::Group(branches) => {
+                let mut terms = Vec::new();
+                for parts in branches {
+                    let elements = self.resolve_parts(parts, arguments, false);
+                    terms.push(match (&elements[..], &parts[..]) {
+                        ([(only, _)], [Part { binding: None, .. }]) => *only,
+                        _ => self.term(Shape::Sequence(elements), extent),
+                    });
+                }
+                if let [only] = terms[..] { only } else { self.term(Shape::Choice(terms), extent) }
+            }
+        }
+    }
+
+    /// Each part with whether its value is used: by an action if there is one, else implicitly.
+    pub(super) fn resolve_parts(
+        &mut self,
+        parts: &[Part],
+        arguments: Arguments,
+        has_action: bool,
+    ) -> Vec<(TermId, bool)> {
+        let resolved = parts.iter().map(|part| {
+            let term = self.resolve(&part.symbol, arguments);
+            (
+                term,
+                part.binding.is_some()
+                    || !has_action && (parts.len() == 1 || self.terms[term].counts),
+            )
+        });
+        resolved.collect()
+    }
+
+    fn resolve_key(&mut self, key: Key, given: Vec<TermId>, extent: Extent) -> TermId {
+        let name = key.to_string();
+        let built_in = BUILT_IN.iter().find(|built_in| built_in.0 == name);
+        let shape = match (self.scope.meaning(&key), built_in) {
+            (Some(Meaning::Token(terminal)), _) if self.takes(&name, 0, &given, extent) => {
+                Shape::Terminal(terminal)
+            }
+            (Some(Meaning::Rule(rule)), _)
+                if self.takes(&name, self.scope.rule(rule).parameters.len(), &given, extent) =>
+            {
+                Shape::Instance(rule, given)
+            }
+            (None, Some(&(_, count))) if self.takes(&name, count, &given, extent) => {
+                match (&*name, &given[..]) {
+                    ("spanned", &[inner]) => Shape::Spanned(inner),
+                    ("separated1", &[item, separator]) => Shape::List(item, Some(separator)),
+                    (_, &[item, separator]) => {
+                        let trailing = (name == "punctuated").then_some(separator);
+                        return self.maybe_list(
+                            Shape::List(item, Some(separator)),
+                            trailing,
+                            extent,
+                        );
+                    }
+                    _ => Shape::Terminal(TerminalId::ERROR),
+                }
+            }
+            (None, None) => {
+                self.report_undefined(&key, extent);
+                return self.placeholder(&name, extent);
+            }
+            _ => return self.placeholder(&name, extent),
+        };
+        self.term(shape, extent)
+    }
+
+    fn maybe_list(&mut self, list: Shape, trailing: Option<TermId>, extent: Extent) -> TermId {
+        let list = self.term(list, extent);
+        self.term(Shape::MaybeList(list, trailing), extent)
+    }
+
+    fn takes(&mut self, name: &str, count: usize, given: &[TermId], extent: Extent) -> bool {
+        if given.len() != count {
+            let message =
+                format!("`{name}` takes {}, not {}", counted(count, "argument"), given.len());
+            let usage = if count == 0 {
+                name.into()
+            } else {
+                format!("{name}<{}>", vec!["symbol"; count].join(", "))
+            };
+            self.report(error(extent, message).help(format!("write `{usage}`")));
+        }
+        given.len() == count
+    }
+
+    fn report_undefined(&mut self, key: &Key, extent: Extent) {
+        let own_lexer = self.scope.source.token_type.is_some();
+        let (message, help) = match key {
+            Key::Literal(_) => (
+                format!("`{key}` is not in the `tokens` block"),
+                format!("add `{key} = YourToken::Variant,` there"),
+            ),
+            Key::Name(_) if self.scope.level(key).is_some() => (
+                format!("`{key}` is a precedence level, not a symbol"),
+                format!("write `#[prec({key})]` before the alternative"),
+            ),
+            Key::Name(_) if own_lexer => (
+                format!("no rule or token is named `{key}`"),
+                format!("define `rule {key} {{ … }}`, or add it to the `tokens` block"),
+            ),
+            Key::Name(_) => (
+                format!("no rule or token is named `{key}`"),
+                format!("define `rule {key} {{ … }}` or `token {key} = r\"…\";`"),
+            ),
+        };
+        let mut names = if self.reports.len() < MAX_SUGGESTIONS {
+            self.scope.symbol_names()
+        } else {
+            Vec::new()
+        };
+        names.extend(BUILT_IN.map(|built_in| built_in.0.into()));
+        // Any two operators are one edit apart, so only words are compared.
+        let is_literal = matches!(key, Key::Literal(_));
+        let alike =
+            |name: &&String| name.starts_with('"') == is_literal && (!is_literal || name.len() > 4);
+        let quoted = format!("\"{key}\"");
+        let report = match names.contains(&quoted) {
+            true => error(extent, message).help(format!("did you mean the literal `{quoted}`?")),
+            false => suggest(
+                error(extent, message),
+                &key.to_string(),
+                names.iter().filter(alike).map(|name| &**name),
+                help,
+            ),
+        };
+        self.report(report);
+    }
+
+    /// A token that is like no other, so that it brings no conflicts of its own.
+    pub(super) fn placeholder(&mut self, name: &str, extent: Extent) -> TermId {
+        self.scope.tokens.push(None);
+        let terminal = self.rules.terminals.push(Terminal {
+            name: name.into(),
+            word: name.into(),
+            level: None,
+        });
+        self.term(Shape::Terminal(terminal), extent)
+    }
+
+    pub(super) fn term(&mut self, shape: Shape, extent: Extent) -> TermId {
+        if let Some(&known) = self.term_ids.get(&shape) {
+            return known;
+        }
+        let depth =
+            1 + shape.inner().iter().map(|&inner| self.terms[inner].depth).max().unwrap_or(0);
+        let (ty, counts) = self.type_of(&shape);
+        if depth > MAX_TERM_DEPTH || ty.key().len() > MAX_TYPE_LENGTH {
+            self.give_up(extent, "this symbol expands to something too deeply nested");
+            return self.placeholder("?", extent);
+        }
+        let mut name = self.name_of(&shape);
+        if let Some((cut, _)) = name.char_indices().nth(MAX_NAME_LENGTH).filter(|_| depth > 1) {
+            name.replace_range(cut.., "…");
+        }
+        let id = self.terms.push(Term { shape: shape.clone(), name, ty, counts, extent, depth });
+        self.term_ids.insert(shape, id);
+        id
+    }
+
+    fn type_of(&self, shape: &Shape) -> (Ty, bool) {
+        let terms = &self.terms;
+        match shape {
+            Shape::Terminal(terminal) => self.scope.token_type(*terminal),
+            Shape::Instance(rule, arguments) => {
+                let (rule, types) =
+                    (self.scope.rule(*rule), arguments.iter().map(|&a| &terms[a].ty));
+                let ty = rule
+                    .ty
+                    .as_ref()
+                    .map(|ty| ty.substituted(&rule.parameters, &types.collect::<Vec<_>>()));
+                (ty.unwrap_or_else(Ty::unit), rule.ty.is_some())
+            }
+            Shape::Sequence(elements) => {
+                (self.type_of_used(elements), elements.iter().any(|element| element.1))
+            }
+            Shape::Choice(branches) => {
+                let typed = branches
+                    .iter()
+                    .find(|&&branch| !terms[branch].ty.is_unit())
+                    .unwrap_or(&branches[0]);
+                (terms[*typed].ty.clone(), branches.iter().any(|&branch| terms[branch].counts))
+            }
+            Shape::Optional(inner) => (terms[*inner].ty.option(), terms[*inner].counts),
+            Shape::List(item, separator) => {
+                let Term { ty, counts, .. } = &terms[*item];
+                (ty.list(), *counts || separator.is_some() && !ty.is_unit())
+            }
+            Shape::MaybeList(list, _) => (terms[*list].ty.clone(), terms[*list].counts),
+            Shape::Spanned(inner) => (Ty::tuple(&[&terms[*inner].ty, &Ty::range()]), true),
+        }
+    }
+
+    pub(super) fn type_of_used(&self, elements: &[(TermId, bool)]) -> Ty {
+        Ty::tuple(
+            &elements
+                .iter()
+                .filter(|element| element.1)
+                .map(|element| &self.terms[element.0].ty)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn name_of(&self, shape: &Shape) -> String {
+        let names: Vec<_> = shape.inner().iter().map(|&inner| &*self.terms[inner].name).collect();
+        match shape {
+            Shape::Terminal(terminal) => self.rules.terminals[*terminal].name.clone(),
+            Shape::Instance(rule, _) if names.is_empty() => self.scope.rule(*rule).name.clone(),
+            Shape::Instance(rule, _) => {
+                format!("{}<{}>", self.scope.rule(*rule).name, names.join(", "))
+            }
+            Shape::Sequence(_) => format!("({})", names.join(" ")),
+            Shape::Choice(_) => format!("({})", names.join(" | ")),
+            Shape::Optional(_) => format!("{}?", names[0]),
+            Shape::List(_, None) => format!("{}+", names[0]),
+            Shape::List(_, Some(_)) => format!("separated1<{}>", names.join(", ")),
+            Shape::MaybeList(_, trailing) => match names[0].strip_prefix("separated1<") {
+                Some(rest) => format!(
+                    "{}<{rest}",
+                    if trailing.is_some() { "punctuated" } else { "separated" }
+                ),
+                None => format!("{}*", names[0].strip_suffix('+').unwrap_or(names[0])),
+            },
+            Shape::Spanned(_) => format!("spanned<{}>", names[0]),
+        }
+    }
+}
+
+impl Shape {
+    fn inner(&self) -> Vec<TermId> {
+        match self {
+            Self::Terminal(_) => Vec::new(),
+            Self::Instance(_, terms) | Self::Choice(terms) => terms.clone(),
+            Self::Sequence(elements) => elements.iter().map(|element| element.0).collect(),
+            Self::Optional(term) | Self::Spanned(term) => vec![*term],
+            Self::List(term, other) | Self::MaybeList(term, other) => {
+                [*term].into_iter().chain(*other).collect()
+            }
+        }
+    }
+}

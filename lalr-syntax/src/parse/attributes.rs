@@ -1,0 +1,203 @@
+//! Attributes: the grammar's options, and those on its items.
+
+use super::cursor::{Cursor, Parsed, fail};
+use crate::ast::{Lints, Options};
+use crate::report::{error, suggest};
+use crate::{Extent, Report};
+use lalr_core::{ConflictCounts, MAX_LOOKAHEAD};
+use proc_macro2::{Delimiter, Group, TokenStream};
+
+/// Each attribute's name, how it is written, and where it belongs.
+const KNOWN: &[(&str, &str, &str)] = &[
+    ("lookahead", "#![lookahead(2)]", AT_TOP),
+    ("split", "#![split]", AT_TOP),
+    ("conflicts", "#![conflicts(shift_reduce = 1, reduce_reduce = 0)]", AT_TOP),
+    ("ignore_case", "#![ignore_case]", AT_TOP),
+    ("repair", "#![repair]", AT_TOP),
+    ("max_depth", "#![max_depth(10_000)]", AT_TOP),
+    ("label", "#[label(\"a number\")]", "on a token"),
+    ("insert", "#[insert(\"0\")]", "on a named token"),
+    ("priority", "#[priority(1)]", "on a `token` or `skip` line"),
+    ("scan", "#[scan(path::to::function)]", "on a `token` or `skip` line"),
+    ("inline", "#[inline]", "on a rule"),
+    ("prec", "#[prec(NAME)]", "on an alternative"),
+    ("prefer", "#[prefer(shift)]` or `#[prefer(reduce)]", "on an alternative"),
+    ("allow", "#[allow(unused)]", "on any item"),
+];
+const AT_TOP: &str = "at the top of the grammar, before `impl`";
+
+struct Attribute {
+    name: String,
+    inner: bool,
+    brackets: Group,
+    tokens: TokenStream,
+    extent: Extent,
+}
+
+/// The attributes before an item. The item takes those that it knows; the rest are errors.
+#[derive(Default)]
+pub(super) struct Attributes {
+    list: Vec<Attribute>,
+    reports: Vec<Report>,
+}
+
+impl Attributes {
+    /// Reads `#![…]`s if `inner`, or else any attributes.
+    pub fn read(cursor: &mut Cursor, only_inner: bool) -> Self {
+        let mut attributes = Self::default();
+        while cursor.has(0, if only_inner { "#!" } else { "#" }) {
+            let (start, inner) = (cursor.at, cursor.has(1, "!"));
+            let Some(brackets) = cursor.group(1 + usize::from(inner), Delimiter::Bracket).cloned()
+            else {
+                break;
+            };
+            cursor.at += 2 + usize::from(inner);
+            let name =
+                Cursor::inside(&brackets).ident(0).map(ToString::to_string).unwrap_or_default();
+            let attribute = Attribute {
+                name,
+                inner,
+                brackets,
+                tokens: cursor.since(start),
+                extent: cursor.extent(start),
+            };
+            if inner == only_inner {
+                attributes.list.push(attribute);
+            } else {
+                attributes.reports.push(misplaced(&attribute));
+            }
+        }
+        attributes
+    }
+
+    fn take_all(&mut self, names: &[&str]) -> Vec<Attribute> {
+        self.list.extract_if(.., |attribute| names.contains(&&*attribute.name)).collect()
+    }
+
+    /// The attribute's argument, as `parse` reads it from what is in the parentheses, if any.
+    pub fn take<T>(
+        &mut self,
+        name: &str,
+        parse: impl FnOnce(&mut Cursor) -> Option<T>,
+    ) -> Option<(T, Extent)> {
+        let mut found = self.take_all(&[name]).into_iter();
+        let Attribute { brackets, extent, .. } = found.next()?;
+        let twice = |again: Attribute| {
+            error(again.extent, format!("`{name}` is given twice")).help("remove one")
+        };
+        self.reports.extend(found.map(twice));
+        let mut outer = Cursor::inside(&brackets);
+        outer.at += 1;
+        let arguments = outer.eat_group(Delimiter::Parenthesis).map(|group| group.stream());
+        let mut cursor = Cursor::new(arguments.unwrap_or_default(), extent.last);
+        let value = parse(&mut cursor).filter(|_| cursor.is_done() && outer.is_done());
+        if value.is_none() {
+            let usage = KNOWN.iter().find(|known| known.0 == name).map_or("", |known| known.1);
+            self.reports.push(
+                error(extent, format!("malformed `{name}`")).help(format!("write `{usage}`")),
+            );
+        }
+        Some((value?, extent))
+    }
+
+    pub fn value<T>(
+        &mut self,
+        name: &str,
+        parse: impl FnOnce(&mut Cursor) -> Option<T>,
+    ) -> Option<T> {
+        self.take(name, parse).map(|found| found.0)
+    }
+
+    pub fn flag(&mut self, name: &str) -> Option<Extent> {
+        self.take(name, |_| Some(())).map(|found| found.1)
+    }
+
+    pub fn docs(&mut self) -> TokenStream {
+        self.take_all(&["doc"]).into_iter().map(|attribute| attribute.tokens).collect()
+    }
+
+    pub fn lints(&mut self) -> Lints {
+        let mut lints = Lints::default();
+        for Attribute { name, brackets, .. } in self.take_all(&["allow", "warn", "deny", "forbid"])
+        {
+            let Some(mut names) =
+                Cursor::inside(&brackets).group(1, Delimiter::Parenthesis).map(Cursor::inside)
+            else {
+                self.reports.push(
+                    error(brackets.span(), format!("malformed `{name}`"))
+                        .help(format!("write `#[{name}(unused)]`")),
+                );
+                continue;
+            };
+            while !names.is_done() {
+                let ours = ["unused", "dead_code", "deprecated", "warnings"];
+                lints.quiet |= name == "allow" && ours.iter().any(|lint| names.is_word(0, lint));
+                names.at += 1;
+            }
+            lints.attributes.extend(quote::quote!(# #brackets));
+        }
+        lints
+    }
+
+    /// Reports what is wrong, and what nobody took. Doc comments may stand anywhere.
+    pub fn finish(mut self, reports: &mut Vec<Report>) {
+        self.docs();
+        reports.append(&mut self.reports);
+        reports.extend(self.list.iter().map(misplaced));
+    }
+}
+
+fn misplaced(Attribute { name, inner, extent, .. }: &Attribute) -> Report {
+    if let Some((_, usage, place)) = KNOWN.iter().find(|known| known.0 == name) {
+        return error(*extent, format!("`{name}` does not belong here"))
+            .help(format!("write `{usage}` {place}"));
+    }
+    let same_sort =
+        || KNOWN.iter().filter(|known| (known.2 == AT_TOP) == *inner).map(|known| known.0);
+    let sort = if *inner { "option" } else { "attribute" };
+    let all = format!("the {sort}s are {}", same_sort().collect::<Vec<_>>().join(", "));
+    suggest(error(*extent, format!("unknown {sort} `{name}`")), name, same_sort(), all)
+}
+
+pub(super) fn options(cursor: &mut Cursor, reports: &mut Vec<Report>) -> Options {
+    let mut attributes = Attributes::read(cursor, true);
+    let mut options = Options::default();
+    let mut number = |name: &str, most: usize| {
+        let (value, extent) = attributes.take(name, Cursor::eat_integer)?;
+        within(value, most, name, extent).map_err(|report| reports.push(*report)).ok()
+    };
+    options.power.lookahead = number("lookahead", MAX_LOOKAHEAD).unwrap_or(1);
+    options.max_depth = number("max_depth", u32::MAX as usize);
+    options.power.split = attributes.flag("split").is_some();
+    options.conflicts = attributes.take("conflicts", conflict_counts);
+    options.ignore_case = attributes.flag("ignore_case");
+    options.repair = attributes.flag("repair").is_some();
+    options.lints = attributes.lints();
+    attributes.finish(reports);
+    options
+}
+
+fn within(value: i64, most: usize, name: &str, extent: Extent) -> Parsed<usize> {
+    match usize::try_from(value) {
+        Ok(value) if (1..=most).contains(&value) => Ok(value),
+        _ => fail(
+            extent,
+            format!("`{name}` cannot be {value}"),
+            format!("write a number from 1 to {most}"),
+        ),
+    }
+}
+
+fn conflict_counts(cursor: &mut Cursor) -> Option<ConflictCounts> {
+    let mut counts = [None, None];
+    while !cursor.is_done() {
+        let which =
+            ["shift_reduce", "reduce_reduce"].iter().position(|name| cursor.eat_word(name))?;
+        cursor.eat("=").then_some(())?;
+        let count = usize::try_from(cursor.eat_integer()?).ok()?;
+        (counts[which].replace(count).is_none() && (cursor.eat(",") || cursor.is_done()))
+            .then_some(())?;
+    }
+    let [shift_reduce, reduce_reduce] = counts.map(Option::unwrap_or_default);
+    (counts != [None, None]).then_some(ConflictCounts { shift_reduce, reduce_reduce })
+}

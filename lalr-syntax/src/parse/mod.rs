@@ -1,0 +1,215 @@
+//! From tokens to the syntax tree. After an error it goes on at the next item or alternative.
+
+mod attributes;
+mod cursor;
+mod rules;
+mod rust;
+mod tokens;
+
+pub use rust::visit_tokens;
+
+use crate::ast::{Level, Source};
+use crate::report::{error, suggest};
+use crate::{Report, Ty};
+use attributes::Attributes;
+use cursor::{Cursor, Parsed, fail};
+use lalr_core::Associativity;
+use proc_macro2::{Delimiter, Span, TokenStream};
+
+const ASSOCIATIVITIES: [Associativity; 4] = [
+    Associativity::Left,
+    Associativity::Right,
+    Associativity::Nonassoc,
+    Associativity::Unspecified,
+];
+const KEYWORDS: [&str; 10] =
+    ["impl", "rule", "token", "skip", "tokens", "type", "left", "right", "nonassoc", "precedence"];
+
+struct Parser<'r> {
+    source: Source,
+    reports: &'r mut Vec<Report>,
+    has_header: bool,
+}
+
+pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Source {
+    let mut cursor = Cursor::new(tokens, Span::call_site());
+    let options = attributes::options(&mut cursor, reports);
+    let start = cursor.span();
+    let mut parser =
+        Parser { source: Source { options, ..Source::default() }, reports, has_header: false };
+    while !cursor.is_done() {
+        let before = cursor.at;
+        if let Err(report) = parser.item(&mut cursor) {
+            parser.reports.push(*report);
+            cursor.at = cursor.at.max(before + 1);
+            cursor.skip_to_item();
+        }
+        // `impl Calc { … }` is reported; the grammar in the braces is still worth reading.
+        if parser.has_header
+            && parser.source.rules.is_empty()
+            && cursor.peek(1).is_none()
+            && let Some(body) = cursor.eat_group(Delimiter::Brace)
+        {
+            cursor = Cursor::inside(&body);
+        }
+    }
+    if !parser.has_header {
+        let help = "begin with `impl YourType;`: the parser's methods are added to that type";
+        parser.reports.push(error(start, "the grammar has no header").help(help));
+    }
+    rules::join_struct_patterns(&mut parser.source);
+    parser.source
+}
+
+impl Cursor {
+    /// Whether what comes cannot be anything but the start of an item.
+    fn starts_item(&self) -> bool {
+        let named = self.ident(1).is_some() && !self.is_word(1, "where");
+        let quoted = matches!(self.peek(1), Some(proc_macro2::TokenTree::Literal(_)));
+        self.has(0, "#")
+            || self.is_word(0, "pub")
+            || KEYWORDS[1..].iter().any(|keyword| self.is_word(0, keyword)) && (named || quoted)
+    }
+
+    fn skip_to_item(&mut self) {
+        while !self.is_done() && !self.starts_item() && !self.eat(";") {
+            self.at += 1;
+        }
+    }
+}
+
+impl Parser<'_> {
+    fn item(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let mut attributes = Attributes::read(cursor, false);
+        let start = cursor.at;
+        let visibility = cursor.eat_visibility();
+        if visibility.is_some()
+            && !cursor.is_word(0, "rule")
+            && cursor.ident(0).is_some_and(|word| KEYWORDS.iter().any(|k| word == k))
+        {
+            self.reports.push(
+                error(cursor.extent(start), "only a rule can have a visibility").help("remove it"),
+            );
+        }
+        let Some(keyword) = cursor.eat_ident() else {
+            return cursor.fail(
+                "expected an item of the grammar",
+                format!("items begin with {}", KEYWORDS.join(", ")),
+            );
+        };
+        let (word, span) = (keyword.to_string(), keyword.span());
+        match &*word {
+            "impl" => self.header(cursor, span)?,
+            "rule" => self.rule(cursor, visibility, &mut attributes)?,
+            "token" | "skip" => self.pattern(cursor, word == "token", &mut attributes)?,
+            "tokens" => self.tokens_block(cursor, span)?,
+            "type" => self.error_type(cursor)?,
+            _ => match ASSOCIATIVITIES
+                .into_iter()
+                .find(|associativity| associativity.keyword() == word)
+            {
+                Some(associativity) => self.level(cursor, associativity, &mut attributes)?,
+                None => {
+                    let report =
+                        error(span, format!("expected an item of the grammar, found `{word}`"));
+                    let help = format!(
+                        "a rule is written `rule {word} -> Type {{ … }}`; Rust items go outside the macro"
+                    );
+                    let report = suggest(report, &word, KEYWORDS, help);
+                    // A rule without its keyword, or with a misspelt one, still has its callers.
+                    cursor.at -= usize::from(cursor.ident(0).is_none());
+                    if cursor.has(1, "->")
+                        || cursor.group(1, Delimiter::Brace).is_some()
+                            && word != "struct"
+                            && word != "enum"
+                    {
+                        self.reports.push(report);
+                        return self.rule(cursor, visibility, &mut attributes);
+                    }
+                    return Err(Box::new(report));
+                }
+            },
+        }
+        attributes.finish(self.reports);
+        Ok(())
+    }
+
+    /// A missing `;` is reported, but loses nothing.
+    fn semicolon(&mut self, cursor: &mut Cursor) {
+        if !cursor.eat(";") {
+            let help = match cursor.group(0, Delimiter::Brace) {
+                Some(_) => "end the line with `;`, and write the grammar after it, without braces",
+                None => "end the line with `;`",
+            };
+            self.reports
+                .push(error(cursor.extent(cursor.at - 1), "expected `;` after this").help(help));
+            if cursor.group(0, Delimiter::Brace).is_none() {
+                cursor.skip_to_item();
+            }
+        }
+    }
+
+    fn header(&mut self, cursor: &mut Cursor, impl_token: Span) -> Parsed<()> {
+        if std::mem::replace(&mut self.has_header, true) {
+            return fail(
+                impl_token,
+                "a second header",
+                "write another `grammar!` for another type",
+            );
+        }
+        self.source.header = Some(cursor.header(impl_token)?);
+        self.semicolon(cursor);
+        Ok(())
+    }
+
+    fn error_type(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let span = cursor.span();
+        if !(cursor.eat_word("Error") && cursor.eat("=")) {
+            return fail(
+                span,
+                "expected `Error =`",
+                "write `type Error = YourError;`; other types go outside the macro",
+            );
+        }
+        if self.source.error_type.replace(Ty::unknown()).is_some() {
+            self.reports.push(error(span, "`type Error` is given twice").help("remove one"));
+        }
+        self.source.error_type = Some(cursor.ty()?);
+        self.semicolon(cursor);
+        Ok(())
+    }
+
+    fn level(
+        &mut self,
+        cursor: &mut Cursor,
+        associativity: Associativity,
+        attributes: &mut Attributes,
+    ) -> Parsed<()> {
+        let (start, mut members) = (cursor.at - 1, Vec::new());
+        while !cursor.starts_item() {
+            if cursor.has(0, ",") {
+                self.reports.push(
+                    error(cursor.span(), "a precedence line has no commas")
+                        .help("write `left \"+\" \"-\";`"),
+                );
+                cursor.at += 1;
+            }
+            let Some(member) = cursor.eat_mention() else { break };
+            members.push(member);
+        }
+        if members.is_empty() {
+            return cursor.fail(
+                "expected a token or a name",
+                format!("write `{} \"+\" \"-\";`", associativity.keyword()),
+            );
+        }
+        self.source.levels.push(Level {
+            associativity,
+            members,
+            extent: cursor.extent(start),
+            lints: attributes.lints(),
+        });
+        self.semicolon(cursor);
+        Ok(())
+    }
+}

@@ -1,0 +1,363 @@
+//! Rules, their alternatives and their symbols.
+
+use super::Parser;
+use super::attributes::Attributes;
+use super::cursor::{Cursor, Parsed, fail, name_of};
+use crate::Ty;
+use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Source, Symbol};
+use crate::report::error;
+use lalr_core::Preference;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use std::collections::BTreeSet;
+
+/// How deep groups, arguments and repetitions may nest.
+const MAX_NESTING: usize = 32;
+
+impl Parser<'_> {
+    pub(super) fn rule(
+        &mut self,
+        cursor: &mut Cursor,
+        visibility: Option<TokenStream>,
+        attributes: &mut Attributes,
+    ) -> Parsed<()> {
+        let Some(ident) = cursor.eat_ident() else {
+            return cursor.fail("expected the rule's name", "write `rule name -> Type { … }`");
+        };
+        let mut rule = Rule {
+            visibility,
+            docs: attributes.docs(),
+            inline: attributes.flag("inline").is_some(),
+            lints: attributes.lints(),
+            name: name_of(&ident),
+            parameters: Vec::new(),
+            ty: None,
+            alternatives: Vec::new(),
+            ident,
+        };
+        let result = self.rule_rest(cursor, &mut rule);
+        if result.is_err() {
+            rule.alternatives.push(Alternative::broken(rule.ident.span().into()));
+        }
+        self.source.rules.push(rule);
+        result
+    }
+
+    fn rule_rest(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+        if cursor.eat("<") {
+            while !cursor.eat(">") {
+                let span = cursor.span();
+                match cursor.eat_ident().map(|ident| name_of(&ident)) {
+                    Some(name) if rule.parameters.contains(&name) => {
+                        return fail(
+                            span,
+                            format!("parameter `{name}` is there twice"),
+                            "rename one",
+                        );
+                    }
+                    Some(name) if cursor.eat(",") || cursor.has(0, ">") => {
+                        rule.parameters.push(name)
+                    }
+                    _ => {
+                        return fail(
+                            span,
+                            "expected the name of a parameter",
+                            "write `rule pair<A, B>`; lifetimes and bounds go on the `impl` header",
+                        );
+                    }
+                }
+            }
+        }
+        if cursor.has(0, ":") {
+            self.reports.push(
+                error(cursor.span(), "a rule's type follows `->`")
+                    .help(format!("write `rule {} -> Type {{ … }}`", rule.name)),
+            );
+        }
+        if cursor.eat("->") || cursor.eat(":") {
+            rule.ty = Some(self.or_report(cursor.ty()).unwrap_or_else(Ty::unknown));
+        }
+        let Some(body) = cursor.eat_group(Delimiter::Brace) else {
+            let help = format!("write `rule {} -> Type {{ alternative, … }}`", rule.name);
+            return fail(
+                rule.ident.span(),
+                "expected the alternatives of this rule in `{ … }`",
+                help,
+            );
+        };
+        if cursor.has(0, ";") || cursor.has(0, ",") {
+            self.reports.push(error(cursor.span(), "a rule ends at its `}`").help("remove this"));
+            cursor.at += 1;
+        }
+        let mut cursor = Cursor::inside(&body);
+        while !cursor.is_done() {
+            let mut attributes = Attributes::read(&mut cursor, false);
+            let start = cursor.at;
+            let alternative = alternative(&mut cursor, &mut attributes);
+            attributes.finish(self.reports);
+            rule.alternatives.push(self.or_report(alternative).unwrap_or_else(|| {
+                cursor.skip_past_comma();
+                Alternative::broken(cursor.extent(start))
+            }));
+        }
+        Ok(())
+    }
+}
+
+fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alternative> {
+    let prec = attributes.value("prec", Cursor::eat_mention);
+    let prefer = attributes.value("prefer", |cursor| {
+        let choices = [("shift", Preference::Shift), ("reduce", Preference::Reduce)];
+        choices.into_iter().find(|choice| cursor.eat_word(choice.0)).map(|choice| choice.1)
+    });
+    let (lints, first) = (attributes.lints(), cursor.at);
+    let length = usize::from(cursor.is_word(0, "mut")) + 1;
+    let span_binding = (cursor.ident(length - 1).is_some() && cursor.has(length, "@")).then(|| {
+        cursor.at += length;
+        let pattern = cursor.since(first);
+        cursor.at += 1;
+        pattern
+    });
+    let start = cursor.at;
+    let parts = sequence(cursor, 0)?;
+    if cursor.has(0, "|") {
+        return cursor.fail(
+            "alternatives are separated by `,`",
+            "write `,` here, or put a choice in parentheses: `(a | b)`",
+        );
+    }
+    let (mut extent, arrow) = (cursor.extent(start), cursor.at);
+    let mut action = None;
+    if cursor.eat("=>") {
+        let arrow = cursor.extent(arrow);
+        extent = if parts.is_empty() { arrow } else { extent };
+        action = Some(cursor.expression());
+        if action.as_ref().is_some_and(TokenStream::is_empty) {
+            return fail(
+                arrow,
+                "expected an expression after `=>`",
+                "write the value of the alternative, or remove the `=>`",
+            );
+        }
+        if cursor.has(0, "=>") && cursor.at > 0 && !cursor.follows_block() {
+            return fail(arrow, "this action runs into the next alternative", "end it with `,`");
+        }
+    } else if parts.is_empty() {
+        return cursor.fail(
+            "expected an alternative",
+            "the empty alternative is written `=> value`, or `=> ()`",
+        );
+    } else if span_binding.is_some() {
+        return fail(
+            cursor.extent(first),
+            "a span is bound, but there is no action to use it",
+            "add `=> value`, or use `spanned<X>`",
+        );
+    }
+    cursor.eat(",");
+    Ok(Alternative { prec, prefer, lints, span_binding, parts, action, extent })
+}
+
+fn sequence(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Part>> {
+    let mut parts = Vec::new();
+    while !cursor.is_done() && !cursor.has(0, ",") && !cursor.has(0, "=>") && !cursor.has(0, "|") {
+        let binding = cursor.eat_binding();
+        parts.push(Part { binding, symbol: symbol(cursor, depth)? });
+    }
+    Ok(parts)
+}
+
+fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
+    let start = cursor.at;
+    let deeper = |cursor: &Cursor, depth: usize| match depth < MAX_NESTING {
+        true => Ok(depth + 1),
+        false => fail(
+            cursor.extent(start),
+            format!("symbols nest more than {MAX_NESTING} deep"),
+            "move a part into a rule of its own",
+        ),
+    };
+    let mut form = if let Some((text, span)) = cursor.eat_string() {
+        if text.is_empty() {
+            return fail(
+                span,
+                "a literal token cannot be empty",
+                "the empty alternative is written `=> value`",
+            );
+        }
+        Form::Literal(text)
+    } else if let Some(ident) = cursor.eat_ident() {
+        let inner = deeper(cursor, depth)?;
+        Form::Name(
+            name_of(&ident),
+            if cursor.eat("<") { arguments(cursor, inner)? } else { Vec::new() },
+        )
+    } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        branches(&mut Cursor::inside(&group), deeper(cursor, depth)?)?
+    } else {
+        return cursor.fail("expected a symbol", symbol_help(cursor));
+    };
+    loop {
+        let extent = cursor.extent(start);
+        let repetition = match cursor.punct(0) {
+            Some('?') => Repetition::Optional,
+            Some('*') => Repetition::Any,
+            Some('+') => Repetition::AtLeastOne,
+            _ => return Ok(Symbol { form, extent }),
+        };
+        cursor.at += 1;
+        depth = deeper(cursor, depth)?;
+        form = Form::Repeat(Box::new(Symbol { form, extent }), repetition);
+    }
+}
+
+fn symbol_help(cursor: &Cursor) -> String {
+    match (cursor.literal(), cursor.punct(0)) {
+        (Some(syn::Lit::Char(c)), _) => {
+            format!("a literal token is a string: write {:?}", c.value().to_string())
+        }
+        (_, Some('@')) => {
+            "`name @` binds the span of the whole alternative, and stands at its start".into()
+        }
+        (_, Some('<')) => "a binding is written `name:symbol`".into(),
+        (_, Some('#')) => {
+            "an attribute stands at the start of its alternative; is a `,` missing?".into()
+        }
+        (_, Some(';')) => "alternatives are separated by `,`".into(),
+        _ if cursor.group(0, Delimiter::Brace).is_some() => "an action follows `=>`".into(),
+        _ if cursor.group(0, Delimiter::Bracket).is_some() => {
+            "an optional part is written `(a b)?`".into()
+        }
+        _ => "a symbol is a \"literal\", the name of a token or a rule, or a group in parentheses"
+            .into(),
+    }
+}
+
+fn arguments(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Symbol>> {
+    let mut arguments = Vec::new();
+    while !cursor.eat(">") {
+        arguments.push(symbol(cursor, depth)?);
+        if !cursor.eat(",") && !cursor.has(0, ">") {
+            return cursor.fail(
+                "expected `,` or `>`",
+                "an argument is one symbol; put several in parentheses",
+            );
+        }
+    }
+    Ok(arguments)
+}
+
+fn branches(cursor: &mut Cursor, depth: usize) -> Parsed<Form> {
+    let mut branches = vec![sequence(cursor, depth)?];
+    while cursor.eat("|") {
+        branches.push(sequence(cursor, depth)?);
+    }
+    match cursor.punct(0) {
+        None => Ok(Form::Group(branches)),
+        Some(',') => cursor
+            .fail("a group has no commas", "write a sequence as `(a b)` and a choice as `(a | b)`"),
+        Some(_) => cursor.fail(
+            "a group cannot have an action",
+            "move it into a rule, with `#[inline]` if need be",
+        ),
+    }
+}
+
+impl Cursor {
+    pub(super) fn eat_visibility(&mut self) -> Option<TokenStream> {
+        let start = self.at;
+        if self.eat_word("pub") {
+            self.eat_group(Delimiter::Parenthesis);
+        } else if self
+            .group(0, Delimiter::None)
+            .is_some_and(|group| Self::inside(group).is_word(0, "pub"))
+        {
+            self.at += 1;
+        }
+        (self.at > start).then(|| self.since(start))
+    }
+
+    pub(super) fn skip_past_comma(&mut self) {
+        let mut depth = 0;
+        while !self.is_done() && !(depth <= 0 && self.eat(",")) {
+            if self.eat("=>") {
+                depth = 0;
+                self.expression();
+            } else {
+                depth += i64::from(self.has(0, "<")) - i64::from(self.has(0, ">"));
+                self.at += 1;
+            }
+        }
+    }
+
+    /// Whether the last tokens are `=> { … }`.
+    fn follows_block(&mut self) -> bool {
+        let at = std::mem::replace(&mut self.at, 0);
+        let found =
+            at >= 3 && self.has(at - 3, "=>") && self.group(at - 1, Delimiter::Brace).is_some();
+        self.at = at;
+        found
+    }
+
+    /// A pattern and its `:`.
+    fn eat_binding(&mut self) -> Option<TokenStream> {
+        let mut length = usize::from(self.has(0, "&"));
+        while self.is_word(length, "ref") || self.is_word(length, "mut") {
+            length += 1;
+        }
+        let mut segments = 1;
+        while self.ident(length).is_some() && self.has(length + 1, "::") {
+            (length, segments) = (length + 3, segments + 1);
+        }
+        let has_fields = self.ident(length).is_some()
+            && (self.group(length + 1, Delimiter::Brace).is_some()
+                || segments > 1 && self.group(length + 1, Delimiter::Parenthesis).is_some());
+        let is_pattern = matches!(self.peek(length)?, TokenTree::Ident(_) | TokenTree::Group(_));
+        length += 1 + usize::from(has_fields);
+        if !is_pattern || !self.has(length, ":") {
+            return None;
+        }
+        let start = self.at;
+        self.at += length;
+        let pattern = self.since(start);
+        self.at += 1;
+        Some(pattern)
+    }
+}
+
+/// `Pair(a, b):x` reads as the symbol `Pair` and a tuple pattern. If no symbol has that name, it is
+/// the pattern of a tuple struct.
+pub(super) fn join_struct_patterns(source: &mut Source) {
+    let tokens = source.tokens.iter().filter_map(|token| match &token.name.as_ref()?.key {
+        Key::Name(name) => Some(name.clone()),
+        Key::Literal(_) => None,
+    });
+    let declared: BTreeSet<_> =
+        tokens.chain(source.rules.iter().map(|rule| rule.name.clone())).collect();
+    for Rule { parameters, alternatives, .. } in &mut source.rules {
+        for Alternative { parts, .. } in alternatives {
+            for place in (1..parts.len()).rev() {
+                let [Part { binding: None, symbol }, Part { binding: Some(fields), .. }] =
+                    &mut parts[place - 1..=place]
+                else {
+                    continue;
+                };
+                let Form::Name(name, arguments) = &symbol.form else { continue };
+                let is_camel_case =
+                    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+                let is_tuple = Cursor::new(fields.clone(), symbol.extent.first)
+                    .group(0, Delimiter::Parenthesis)
+                    .is_some();
+                if is_camel_case
+                    && is_tuple
+                    && arguments.is_empty()
+                    && !declared.contains(name)
+                    && !parameters.contains(name)
+                {
+                    let path = Ident::new(name, symbol.extent.first);
+                    *fields = quote::quote!(#path #fields);
+                    parts.remove(place - 1);
+                }
+            }
+        }
+    }
+}

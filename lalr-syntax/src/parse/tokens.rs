@@ -1,0 +1,157 @@
+//! `token` and `skip` lines, and the `tokens` block.
+
+use super::Parser;
+use super::attributes::Attributes;
+use super::cursor::{Cursor, Parsed, fail};
+use crate::Ty;
+use crate::ast::{Definition, Insert, Key, Mention, Token};
+use proc_macro2::{Delimiter, Span};
+
+fn label(attributes: &mut Attributes) -> Option<String> {
+    attributes.value("label", |cursor| Some(cursor.eat_string()?.0))
+}
+
+impl Parser<'_> {
+    pub(super) fn pattern(
+        &mut self,
+        cursor: &mut Cursor,
+        named: bool,
+        attributes: &mut Attributes,
+    ) -> Parsed<()> {
+        let usage =
+            if named { "write `token NAME = r\"pattern\";`" } else { "write `skip r\"pattern\";`" };
+        let mut token = Token {
+            name: None,
+            label: None,
+            insert: None,
+            lints: attributes.lints(),
+            definition: Definition::Broken,
+        };
+        if named {
+            if cursor.ident(0).is_none() {
+                return cursor.fail(
+                    "expected the token's name",
+                    format!("{usage}; a literal needs no declaration"),
+                );
+            }
+            token.name = cursor.eat_mention();
+            token.label = label(attributes);
+            token.insert =
+                attributes.value("insert", |cursor| Some(Insert::Text(cursor.eat_string()?.0)));
+        }
+        let priority = attributes.value("priority", Cursor::eat_integer).unwrap_or(0);
+        let scan =
+            attributes.value("scan", |cursor| Some(cursor.rest()).filter(|path| !path.is_empty()));
+        let Some((text, span)) = (!named || cursor.eat("=")).then(|| cursor.eat_string()).flatten()
+        else {
+            self.source.tokens.push(token);
+            return cursor.fail("expected a pattern in a string", usage);
+        };
+        token.definition = Definition::Regex { text, span, priority, scan };
+        self.source.tokens.push(token);
+        self.semicolon(cursor);
+        Ok(())
+    }
+
+    pub(super) fn tokens_block(&mut self, cursor: &mut Cursor, keyword: Span) -> Parsed<()> {
+        if self.source.token_type.is_some() {
+            return fail(keyword, "a second `tokens` block", "put all tokens in one");
+        }
+        self.source.token_type = Some(self.or_report(cursor.ty()).unwrap_or_else(Ty::unknown));
+        let Some(block) = cursor.eat_group(Delimiter::Brace) else {
+            return cursor.fail("expected `{`", "write `tokens Tok { \"+\" = Tok::Plus, … }`");
+        };
+        let mut cursor = Cursor::inside(&block);
+        while !cursor.is_done() {
+            let mut attributes = Attributes::read(&mut cursor, false);
+            let result = self.variant(&mut cursor, &mut attributes);
+            if self.or_report(result).is_some() {
+                attributes.finish(self.reports);
+            }
+            cursor.skip_past_comma();
+        }
+        Ok(())
+    }
+
+    fn variant(&mut self, cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<()> {
+        let Some(name) = cursor.eat_mention() else {
+            return cursor.fail(
+                "expected a literal or a name",
+                "write `\"+\" = Tok::Plus` or `NUM: i64 = Tok::Num(n) => n`",
+            );
+        };
+        let insert = matches!(name.key, Key::Name(_))
+            .then(|| attributes.value("insert", |c| Some(Insert::Value(c.rest()))));
+        let (label, lints, insert) = (label(attributes), attributes.lints(), insert.flatten());
+        let definition = variant_definition(cursor, &name, insert.as_ref());
+        let kept = definition.as_ref().map_or(Definition::Broken, Clone::clone);
+        self.source.tokens.push(Token { name: Some(name), label, insert, lints, definition: kept });
+        definition.map(drop)
+    }
+
+    pub(super) fn or_report<T>(&mut self, result: Parsed<T>) -> Option<T> {
+        result.map_err(|report| self.reports.push(*report)).ok()
+    }
+}
+
+fn variant_definition(
+    cursor: &mut Cursor,
+    name: &Mention,
+    insert: Option<&Insert>,
+) -> Parsed<Definition> {
+    let key = &name.key;
+    let ty = if cursor.eat(":") { Some(cursor.ty()?) } else { None };
+    if cursor.has(0, "=>") || !cursor.eat("=") {
+        return cursor.fail("expected `=` and a pattern", format!("write `{key} = Tok::Variant`"));
+    }
+    let start = cursor.at;
+    while !cursor.is_done() && !cursor.has(0, ",") && !cursor.has(0, "=>") {
+        if cursor.is_word(0, "if") {
+            return cursor.fail(
+                "a token's pattern cannot have a guard",
+                "put the test in the pattern, as in `Tok::Name(\"get\")`, or in the lexer",
+            );
+        }
+        if cursor.has(0, "=") && !cursor.since(cursor.at - 1).to_string().ends_with('.')
+            || cursor.has(0, ";")
+        {
+            return fail(name.span, "expected `,` after this entry", "end each entry with `,`");
+        }
+        cursor.at += 1;
+    }
+    let pattern = cursor.since(start);
+    if pattern.is_empty() {
+        return cursor.fail("expected a pattern", format!("write `{key} = Tok::Variant`"));
+    }
+    let expression =
+        cursor.eat("=>").then(|| cursor.expression()).filter(|tokens| !tokens.is_empty());
+    let usage = "write `NUM: i64 = Tok::Num(n) => n`";
+    let value = match (ty, expression, key) {
+        (None, None, _) => None,
+        (_, _, Key::Literal(_)) => {
+            return fail(
+                name.span,
+                "a literal token has no value",
+                format!("give it a name: {usage}"),
+            );
+        }
+        (Some(_), None, _) => {
+            return fail(name.span, format!("`{key}` has a type but no value"), usage);
+        }
+        (None, Some(_), _) => {
+            return fail(name.span, format!("`{key}` has a value but no type"), usage);
+        }
+        (Some(ty), Some(expression), _) => Some((ty, expression)),
+    };
+    if !cursor.is_done() && !cursor.has(0, ",") {
+        return fail(name.span, "expected `,` after this entry", "end each entry with `,`");
+    }
+    if value.is_some() && matches!(insert, Some(Insert::Value(tokens)) if tokens.is_empty()) {
+        return fail(
+            name.span,
+            format!("an inserted `{key}` needs a value"),
+            "write `#[insert(expression)]`",
+        );
+    }
+    Ok(Definition::Variant { pattern, value })
+}

@@ -1,0 +1,151 @@
+//! Rust types, as far as a macro can know them: by their spelling.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use std::rc::Rc;
+
+/// Two types are equal if they are spelt alike. Values of equal types share a stack.
+#[derive(Clone)]
+pub struct Ty(Rc<Spelling>);
+
+struct Spelling {
+    tokens: TokenStream,
+    text: String,
+    /// False if it is, or contains, the type of something broken.
+    known: bool,
+}
+
+impl Ty {
+    /// A type that the user wrote. Lifetimes left out of it are the input's.
+    pub(crate) fn written(tokens: TokenStream) -> Self {
+        Self::new(with_lifetimes(tokens), &[])
+    }
+
+    fn new(tokens: TokenStream, parts: &[&Self]) -> Self {
+        let known = parts.iter().all(|part| part.is_known());
+        Self(Rc::new(Spelling { text: tokens.to_string(), tokens, known }))
+    }
+
+    pub(crate) fn unknown() -> Self {
+        Self(Rc::new(Spelling { tokens: quote!(()), text: "_".into(), known: false }))
+    }
+
+    pub(crate) fn unit() -> Self {
+        Self::new(quote!(()), &[])
+    }
+
+    pub(crate) fn text() -> Self {
+        Self::new(quote!(&'src ::core::primitive::str), &[])
+    }
+
+    pub(crate) fn range() -> Self {
+        Self::new(quote!(::core::ops::Range<::core::primitive::usize>), &[])
+    }
+
+    pub(crate) fn option(&self) -> Self {
+        Self::new(quote!(::core::option::Option<#self>), &[self])
+    }
+
+    /// Emitted code has the runtime in scope as `__lalr`.
+    pub(crate) fn list(&self) -> Self {
+        Self::new(quote!(__lalr::Vec<#self>), &[self])
+    }
+
+    /// One type is itself.
+    pub(crate) fn tuple(types: &[&Self]) -> Self {
+        match types {
+            [only] => (*only).clone(),
+            _ => Self::new(quote!((#(#types),*)), types),
+        }
+    }
+
+    /// With the types of a rule's arguments in place of its parameters.
+    pub(crate) fn substituted(&self, parameters: &[String], arguments: &[&Self]) -> Self {
+        fn substitute(
+            tokens: TokenStream,
+            parameters: &[String],
+            arguments: &[&Ty],
+        ) -> TokenStream {
+            let (mut out, mut qualified) = (TokenStream::new(), false);
+            for token in tokens {
+                match &token {
+                    TokenTree::Ident(name) if !qualified => {
+                        match parameters.iter().position(|parameter| name == parameter) {
+                            Some(place) => arguments[place].to_tokens(&mut out),
+                            None => token.to_tokens(&mut out),
+                        }
+                    }
+                    TokenTree::Group(group) => {
+                        regroup(group, substitute(group.stream(), parameters, arguments))
+                            .to_tokens(&mut out);
+                    }
+                    _ => token.to_tokens(&mut out),
+                }
+                qualified =
+                    matches!(&token, TokenTree::Punct(p) if matches!(p.as_char(), ':' | '\''));
+            }
+            out
+        }
+        match parameters {
+            _ if !self.is_known() => self.clone(),
+            [] => self.clone(),
+            _ => Self::new(substitute(self.0.tokens.clone(), parameters, arguments), arguments),
+        }
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.0.text == "()"
+    }
+
+    pub fn is_known(&self) -> bool {
+        self.0.known
+    }
+
+    pub(crate) fn key(&self) -> &str {
+        &self.0.text
+    }
+}
+
+impl PartialEq for Ty {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl ToTokens for Ty {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.0.tokens.to_tokens(tokens);
+    }
+}
+
+fn regroup(group: &Group, inside: TokenStream) -> Group {
+    let mut new = Group::new(group.delimiter(), inside);
+    new.set_span(group.span());
+    new
+}
+
+/// Writes `'src` for `'_` and after a bare `&`, except in function types, which bind their own.
+fn with_lifetimes(tokens: TokenStream) -> TokenStream {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    let is_punct = |token: Option<&TokenTree>, c| matches!(token, Some(TokenTree::Punct(p)) if p.as_char() == c);
+    let (mut out, mut in_function) = (TokenStream::new(), false);
+    for (place, token) in tokens.iter().enumerate() {
+        match token {
+            _ if in_function => token.to_tokens(&mut out),
+            TokenTree::Ident(name) if name == "_" && is_punct(tokens[..place].last(), '\'') => {
+                proc_macro2::Ident::new("src", name.span()).to_tokens(&mut out);
+            }
+            TokenTree::Punct(p) if p.as_char() == '&' && !is_punct(tokens.get(place + 1), '\'') => {
+                token.to_tokens(&mut out);
+                syn::Lifetime::new("'src", Span::call_site().located_at(p.span()))
+                    .to_tokens(&mut out);
+            }
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                regroup(group, with_lifetimes(group.stream())).to_tokens(&mut out);
+            }
+            _ => token.to_tokens(&mut out),
+        }
+        in_function |= matches!(token, TokenTree::Ident(name) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|f| name == f));
+    }
+    out
+}
