@@ -22,14 +22,14 @@ pub struct Compiled {
 }
 
 pub fn compile(grammar: &Grammar, settings: &Settings) -> Compiled {
-    compile_with(grammar, settings, || Analysis::new(grammar, settings.power))
+    compile_with(grammar, &mut { *settings }, |settings| Analysis::new(grammar, settings.power))
 }
 
-/// The same, with the analysis done by another method.
+/// The same, with the analysis done by the caller, who may then change what is expected of it.
 pub fn compile_with(
     grammar: &Grammar,
-    settings: &Settings,
-    analyse: impl FnOnce() -> Result<Analysis, TooLarge>,
+    settings: &mut Settings,
+    analyse: impl FnOnce(&mut Settings) -> Result<Analysis, TooLarge>,
 ) -> Compiled {
     let mut diagnostics = checks::report_unproductive(grammar);
     if grammar.terminals.len() > MAX_TERMINALS {
@@ -38,7 +38,7 @@ pub fn compile_with(
     }
     let has_machine = diagnostics.is_empty();
     diagnostics.extend(checks::report_cycles(grammar));
-    let analysis = match has_machine.then(analyse) {
+    let analysis = match has_machine.then(|| analyse(settings)) {
         Some(Ok(analysis)) => Some(analysis),
         Some(Err(TooLarge)) => {
             let error = Diagnostic::error(Subject::Grammar, "the grammar's machine is too large");

@@ -5,7 +5,7 @@
 
 use crate::lookahead::{Choice, Lookahead, Word};
 use crate::{DecisionId, Grammar, Id, IdVec, Machine, ProductionId, StateId, TerminalId};
-use crate::{TerminalSet, precedence};
+use crate::{State, TerminalSet, precedence};
 use bit_set::BitSet;
 
 /// The steps that deeper lookahead may take for one conflict, and for all of them.
@@ -158,7 +158,7 @@ impl Decisions {
             let choices: Vec<_> = shift.into_iter().chain(wanting.map(|pair| pair.0)).collect();
             let remaining = precedence::apply(grammar, token, &choices);
             self.used_levels.extend(remaining.levels.iter().map(|level| level.index()));
-            let action = remaining.winner().map_or(Action::Forbid, |c| act(machine, id, token, c));
+            let action = remaining.winner().map_or(Action::Forbid, |c| c.action(state, token));
             self.contests[id].push(Contest { token, choices, action });
             if remaining.choices.len() > 1 {
                 let (choices, witness) = (remaining.choices, Some(Word::EMPTY.then(token)));
@@ -211,10 +211,13 @@ impl Decisions {
     }
 }
 
-fn act(machine: &Machine, state: StateId, token: TerminalId, choice: Choice) -> Action {
-    match choice {
-        Choice::Shift => Action::Shift(machine.states[state].shift(token).expect("a shift")),
-        Choice::Reduce(production) => Action::Reduce(production),
+impl Choice {
+    /// What making this choice on `token` comes to.
+    pub fn action(self, state: &State, token: TerminalId) -> Action {
+        match self {
+            Self::Shift => Action::Shift(state.shift(token).expect("the state shifts the token")),
+            Self::Reduce(production) => Action::Reduce(production),
+        }
     }
 }
 
@@ -239,7 +242,7 @@ impl Grower<'_> {
     fn grow(&mut self, seen: Word, choices: &[Choice]) -> Result<Action, Option<Word>> {
         if let [only] = choices {
             self.depth = self.depth.max(seen.len());
-            return Ok(act(self.machine, self.state, seen.at(0), *only));
+            return Ok(only.action(&self.machine.states[self.state], seen.at(0)));
         }
         if seen.len() == self.limit || seen.at(seen.len() - 1) == TerminalId::END {
             return Err(Some(seen));

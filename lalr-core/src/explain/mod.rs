@@ -85,11 +85,7 @@ pub struct Explanation<'a> {
     pub selected: Option<Choice>,
 }
 
-pub(crate) fn report(
-    grammar: &Grammar,
-    analysis: &Analysis,
-    settings: &Settings,
-) -> Vec<Diagnostic> {
+pub fn report(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Diagnostic> {
     let (explanations, rest) = explain(grammar, analysis, settings);
     let write = |explanation| message::write(grammar, analysis, settings, explanation);
     let mut diagnostics: Vec<_> = explanations.into_iter().map(write).collect();

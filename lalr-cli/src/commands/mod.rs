@@ -1,0 +1,209 @@
+//! The commands, and what they share.
+
+pub mod check;
+mod generate;
+mod parse;
+mod table;
+mod why;
+
+use crate::arguments::{Command, Source};
+use crate::file::File;
+use crate::interpret::Interpreter;
+use crate::load::{self, Checked, Definition, Request};
+use crate::output::{self, Stdout, with_progress};
+use crate::{Failure, Message};
+use lalr_core::explain::Effort;
+use lalr_core::reference::Method;
+use lalr_core::{Analysis, Grammar};
+use std::io::Write;
+
+pub fn run(command: Command, out: &mut Stdout) -> Result<(), Failure> {
+    match command {
+        Command::Check { source, json, no_examples, method } => {
+            let effort = if no_examples { Effort::NO_EXAMPLES } else { Effort::THOROUGH };
+            check::run(
+                &source,
+                Request { effort, method: method.into(), lenient: false, ..source.request() },
+                json,
+                out,
+            )
+        }
+        Command::Table { source, method } => {
+            let (_, checked) =
+                source.one(Request { method: method.into(), ..source.request() }, None)?;
+            table::write(&checked, method.into(), out)?;
+            verdict(&checked)
+        }
+        Command::Why { source, state, token } => {
+            let (_, checked) = source.one(source.request(), None)?;
+            why::write(&checked, state, &token, out)?;
+            verdict(&checked)
+        }
+        Command::Parse { source, input, rule, tokens, trace } => parse::run(
+            &Runner::new(&source, rule.as_deref())?,
+            input.as_deref(),
+            tokens,
+            trace,
+            out,
+        ),
+        Command::Generate { source, n, seed, rule, tokens } => {
+            generate::run(&Runner::new(&source, rule.as_deref())?, n, seed, tokens, out)
+        }
+        Command::Import { source } => {
+            let (file, checked) = source.one(source.request(), None)?;
+            let Definition::Yacc(yacc) = &checked.definition else {
+                return Err(Failure::Unusable(format!(
+                    "{} is Rust already; `import` takes a yacc file",
+                    file.name
+                )));
+            };
+            verdict(&checked)?;
+            let (rust, warnings) = with_progress("importing", || {
+                crate::import::import(yacc, analysis(&checked)?, &checked.settings)
+            })?;
+            output::show(&file, &warnings);
+            Ok(out.write_all(rust.as_bytes())?)
+        }
+        Command::Report { source, output } => {
+            if std::fs::canonicalize(&output)
+                .is_ok_and(|path| std::fs::canonicalize(&source.file).is_ok_and(|own| own == path))
+            {
+                return Err(Failure::Unusable(
+                    "the report would overwrite the grammar; give `-o` another name".into(),
+                ));
+            }
+            let (file, checked) =
+                source.one(Request { effort: Effort::THOROUGH, ..source.request() }, None)?;
+            let page =
+                with_progress("writing the report", || crate::report::page(&file, &checked))?;
+            std::fs::write(&output, page).map_err(|error| {
+                Failure::Unusable(format!("cannot write {}: {error}", output.display()))
+            })?;
+            verdict(&checked)
+        }
+    }
+}
+
+fn verdict(checked: &Checked) -> Result<(), Failure> {
+    if checked.has_errors() { Err(Failure::Errors) } else { Ok(()) }
+}
+
+/// Without one there were errors, which have been shown.
+pub fn analysis(checked: &Checked) -> Result<&Analysis, Failure> {
+    checked.analysis.as_ref().ok_or(Failure::Errors)
+}
+
+impl Source {
+    fn request(&self) -> Request {
+        let lookahead = self.lookahead.map(usize::from);
+        Request {
+            lookahead,
+            split: self.split,
+            method: Method::DoneSet,
+            effort: Effort::QUICK,
+            lenient: true,
+        }
+    }
+
+    /// The file, its grammars that `--grammar` allows, and the messages of reading it.
+    fn read(&self) -> Result<(File, Vec<Definition>, Vec<Message>), Failure> {
+        let file = File::grammar(&self.file)?;
+        let (mut definitions, messages) = with_progress("reading", || load::read(&file))?;
+        if let Some(name) = self.grammar.as_deref().filter(|_| !definitions.is_empty()) {
+            let names = definitions.iter().map(Definition::name).collect::<Vec<_>>().join(", ");
+            definitions.retain(|definition| {
+                let grammar = definition.grammar();
+                definition.name() == name
+                    || grammar.entries.iter().any(|&entry| grammar.nonterminals[entry].name == name)
+            });
+            if definitions.is_empty() {
+                return Err(Failure::Unusable(format!(
+                    "{} has no grammar `{name}`, only {names}",
+                    file.name
+                )));
+            }
+        }
+        Ok((file, definitions, messages))
+    }
+
+    /// The first grammar that has `rule`, checked and with its messages shown.
+    fn one(&self, request: Request, rule: Option<&str>) -> Result<(File, Checked), Failure> {
+        let (file, mut definitions, messages) = self.read()?;
+        output::show(&file, &messages);
+        if let Some(rule) = rule.filter(|_| !definitions.is_empty()) {
+            definitions.retain(|definition| {
+                definition.grammar().nonterminals.values().any(|n| n.written && n.name == rule)
+            });
+            if definitions.is_empty() {
+                return Err(Failure::Unusable(format!(
+                    "{} has no rule `{rule}` (an inline one does not count)",
+                    file.name
+                )));
+            }
+        }
+        if definitions.len() > 1 {
+            output::remark(
+                "note: the file has several grammars; this is the first, and `--grammar NAME` chooses another",
+            );
+        }
+        let definition = definitions.into_iter().next().ok_or(Failure::Errors)?;
+        let checked = with_progress("analysing", || definition.check(request))?;
+        output::show(&file, &checked.messages);
+        Ok((file, checked))
+    }
+}
+
+/// A parser for one rule of a grammar that has no errors.
+struct Runner {
+    definition: Definition,
+    /// With the rule as its first entry point.
+    grammar: Grammar,
+    interpreter: Interpreter,
+}
+
+impl Runner {
+    fn new(source: &Source, rule: Option<&str>) -> Result<Self, Failure> {
+        let (_, checked) = source.one(source.request(), rule)?;
+        verdict(&checked)?;
+        let mut grammar = checked.definition.grammar().clone();
+        let start = grammar
+            .nonterminals
+            .iter()
+            .find(|(_, found)| Some(&*found.name) == rule)
+            .map(|found| found.0);
+        let mut other = None;
+        if let Some(start) = start.filter(|&start| start != grammar.entries[0]) {
+            // The other entry points stay, since their contexts are part of the lookaheads.
+            let mut rules = grammar.to_rules();
+            rules.entries.retain(|&entry| entry != start);
+            rules.entries.insert(0, start);
+            grammar = Grammar::new(rules);
+            let too_large = |_| {
+                Failure::Unusable(
+                    "with that rule as an entry point, the machine is too large".into(),
+                )
+            };
+            other = Some(Analysis::new(&grammar, checked.settings.power).map_err(too_large)?);
+        }
+        let own = analysis(&checked)?;
+        if other
+            .as_ref()
+            .is_some_and(|other| other.decisions.conflicts.len() > own.decisions.conflicts.len())
+        {
+            output::remark(
+                "warning: as an entry point that rule has conflicts; they are settled as yacc does",
+            );
+        }
+        let packed = lalr_core::pack::Packed::new(
+            &grammar,
+            other.as_ref().unwrap_or(own),
+            lalr_core::pack::DENSE_CELLS,
+            |_| None,
+        );
+        Ok(Self {
+            interpreter: Interpreter::new(&checked.definition, packed),
+            definition: checked.definition,
+            grammar,
+        })
+    }
+}

@@ -1,0 +1,171 @@
+//! From a file of either kind to checked grammars.
+
+use crate::file::File;
+use crate::yacc::Yacc;
+use crate::{Failure, Message, rust_file, yacc};
+use lalr_core::diagnostic::Diagnostic;
+use lalr_core::explain::Effort;
+use lalr_core::pack::{DENSE_CELLS, Packed};
+use lalr_core::reference::Method;
+use lalr_core::{Analysis, Grammar, Id, Settings, compile_with};
+use lalr_syntax::{Extent, Input, Plan, Report};
+
+/// A grammar as its front end has it.
+pub enum Definition {
+    Macro(Box<Plan>, Vec<Report>),
+    Yacc(Box<Yacc>),
+}
+
+/// What a command asks of the analysis.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub lookahead: Option<usize>,
+    pub split: bool,
+    pub method: Method,
+    pub effort: Effort,
+    /// Settle a yacc file's conflicts as yacc does, whether or not it expects them.
+    pub lenient: bool,
+}
+
+pub struct Checked {
+    pub definition: Definition,
+    pub settings: Settings,
+    /// Present also if there are conflicts.
+    pub analysis: Option<Analysis>,
+    pub messages: Vec<Message>,
+}
+
+/// The grammars of a file, and the messages of reading it.
+pub fn read(file: &File) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
+    let extension = file.name.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let has_sections = || file.text.lines().any(|line| line.starts_with("%%"));
+    if matches!(&*extension, "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc")
+        || extension != "rs" && has_sections()
+    {
+        let (grammar, messages) = yacc::read(file);
+        return Ok((
+            grammar.into_iter().map(|yacc| Definition::Yacc(Box::new(yacc))).collect(),
+            messages,
+        ));
+    }
+    let calls = match rust_file::grammar_calls(&file.text) {
+        Ok(calls) if calls.is_empty() => {
+            return Err(Failure::Unusable(format!(
+                "{} has no `grammar!` call, and is no yacc file",
+                file.name
+            )));
+        }
+        Ok(calls) => calls,
+        Err(message) => return Ok((Vec::new(), vec![*message])),
+    };
+    let mut messages = Vec::new();
+    for call in &calls {
+        lalr_syntax::visit_tokens(call, |token, _| {
+            if matches!(token, proc_macro2::TokenTree::Literal(literal) if literal.to_string().contains('\u{fffd}'))
+            {
+                messages.push(Message::warning(
+                    token.span().byte_range(),
+                    "this may not be UTF-8, as Rust source must be",
+                ));
+            }
+        });
+    }
+    let definitions = calls.into_iter().map(lalr_syntax::read);
+    Ok((
+        definitions.map(|(plan, reports)| Definition::Macro(Box::new(plan), reports)).collect(),
+        messages,
+    ))
+}
+
+impl Definition {
+    pub fn grammar(&self) -> &Grammar {
+        match self {
+            Self::Macro(plan, _) => &plan.grammar,
+            Self::Yacc(yacc) => &yacc.grammar,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Macro(plan, _) => plan.header.as_ref().map_or("", |header| &header.name),
+            Self::Yacc(yacc) => &yacc.name,
+        }
+    }
+
+    /// The built-in lexer, if the grammar uses it.
+    pub fn lexer(&self) -> Option<&lalr_core::lexer::Lexer> {
+        let Self::Macro(plan, _) = self else { return None };
+        let Input::Text { lexer, .. } = &plan.input else { return None };
+        lexer.as_deref()
+    }
+
+    /// The tables that the macro would emit.
+    pub fn pack(&self, analysis: &Analysis) -> Packed {
+        Packed::new(self.grammar(), analysis, DENSE_CELLS, |symbol| match self {
+            Self::Macro(plan, _) => plan.stack(symbol).map(Id::index),
+            Self::Yacc(_) => None,
+        })
+    }
+
+    pub fn check(self, request: Request) -> Result<Checked, Failure> {
+        let (mut settings, whole) = match &self {
+            Self::Macro(plan, _) => (plan.settings(request.effort), plan.whole),
+            Self::Yacc(yacc) => (yacc.settings(request.effort), true),
+        };
+        settings.power.lookahead = request.lookahead.unwrap_or(settings.power.lookahead);
+        settings.power.split |= request.split;
+        if request.method == Method::Algorithm55 && settings.power.lookahead > 1 {
+            return Err(Failure::Unusable(
+                "algorithm 5.5 is for one token; use `--method km-6.2`".into(),
+            ));
+        }
+        let (grammar, mut analysis, mut found) = (self.grammar(), None, Vec::new());
+        if whole {
+            let (mut settled, mut gave_up) = (None, false);
+            let compiled = compile_with(grammar, &mut settings, |settings| {
+                let result = request.method.analyse(grammar, settings.power);
+                gave_up = result.is_err() && request.method != Method::DoneSet;
+                let counts =
+                    result.as_ref().map(|analysis| analysis.decisions.counts()).unwrap_or_default();
+                if request.lenient
+                    && matches!(self, Self::Yacc(_))
+                    && counts != settings.expected.unwrap_or_default()
+                {
+                    settled = Some(counts);
+                    settings.expected = settled;
+                }
+                result
+            });
+            if gave_up {
+                return Err(Failure::Unusable(
+                    "the grammar is too large for this method; leave `--method` out".into(),
+                ));
+            }
+            (analysis, found) = (compiled.analysis, compiled.diagnostics);
+            found.extend(settled.map(yacc::settled_warning));
+        }
+        let messages = self.locate(found);
+        Ok(Checked { definition: self, settings, analysis, messages })
+    }
+
+    pub fn locate(&self, found: Vec<Diagnostic>) -> Vec<Message> {
+        let bytes = |Extent { first, last }| {
+            let (first, last) = (first.byte_range(), last.byte_range());
+            first.start..last.end.max(first.end)
+        };
+        match self {
+            Self::Macro(plan, reports) => plan
+                .all_reports(reports.clone(), found)
+                .into_iter()
+                .map(|report| report.locate(bytes))
+                .collect(),
+            Self::Yacc(yacc) => yacc.locate(found),
+        }
+    }
+}
+
+impl Checked {
+    pub fn has_errors(&self) -> bool {
+        self.messages.iter().any(Message::is_error)
+    }
+}

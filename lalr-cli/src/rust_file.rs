@@ -1,0 +1,32 @@
+//! Finds the `grammar!` calls in Rust source.
+
+use crate::Message;
+use proc_macro2::{LexError, TokenStream, TokenTree};
+
+/// The tokens inside each call, in the order of the text. Calls that a `macro_rules!` would make
+/// are not grammars yet, and are passed over.
+pub fn grammar_calls(text: &str) -> Result<Vec<TokenStream>, Box<Message>> {
+    let shebang = if text.starts_with("#!/") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+    let tokens: TokenStream = (" ".repeat(shebang) + &text[shebang..]).parse().map_err(|error: LexError| {
+        let error = Message::error(error.span().byte_range(), "this cannot be read as Rust");
+        error.help("look for a bracket, quote or comment that is not closed; a yacc file's name ends in `.y`")
+    })?;
+    let (mut calls, mut pending) = (Vec::new(), vec![tokens]);
+    while let Some(stream) = pending.pop() {
+        let tokens: Vec<_> = stream.into_iter().collect();
+        for (place, token) in tokens.iter().enumerate() {
+            let TokenTree::Group(group) = token else { continue };
+            match &tokens[..place] {
+                [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
+                    if name == "grammar" && bang.as_char() == '!' =>
+                {
+                    calls.push(group.clone())
+                }
+                [.., TokenTree::Ident(name), _, _] if name == "macro_rules" => {}
+                _ => pending.push(group.stream()),
+            }
+        }
+    }
+    calls.sort_by_key(|call| call.span().byte_range().start);
+    Ok(calls.iter().map(proc_macro2::Group::stream).collect())
+}

@@ -1,0 +1,114 @@
+//! Random sentences of a grammar, and random text for its tokens.
+
+use fastrand::Rng;
+use lalr_core::explain::Shortest;
+use lalr_core::lexer::{DfaState, Lexer};
+use lalr_core::{Grammar, IdVec, ProductionId, Symbol, TerminalId};
+use std::collections::VecDeque;
+
+/// How many tokens a sentence may have beyond those of the shortest.
+const MAX_EXTRA_TOKENS: u32 = 40;
+/// After this many choices a derivation takes the shortest way out, and past the limit it fails.
+const FREE_STEPS: usize = 2_000;
+const MAX_STEPS: usize = 1_000_000;
+
+pub struct Sentences<'a> {
+    grammar: &'a Grammar,
+    shortest: Shortest,
+}
+
+impl<'a> Sentences<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, shortest: Shortest::new(grammar) }
+    }
+
+    /// A sentence of the first entry point. Precedence may yet make the parser refuse it.
+    pub fn random(&self, rng: &mut Rng) -> Option<Vec<TerminalId>> {
+        let Self { grammar, shortest } = self;
+        let (mut sentence, mut spare) = (Vec::new(), rng.u32(..=MAX_EXTRA_TOKENS));
+        let mut pending = vec![Symbol::Nonterminal(grammar.entries[0])];
+        for step in 0..MAX_STEPS {
+            match pending.pop() {
+                None => return Some(sentence),
+                Some(Symbol::Terminal(TerminalId::ERROR)) => return None,
+                Some(Symbol::Terminal(TerminalId::END)) => {}
+                Some(Symbol::Terminal(token)) => sentence.push(token),
+                Some(symbol @ Symbol::Nonterminal(rule)) => {
+                    let extra = |&id: &ProductionId| {
+                        shortest.rest[grammar.first_item[id]].saturating_sub(shortest.cost(symbol))
+                    };
+                    let affordable: Vec<_> = grammar.productions_of[rule]
+                        .iter()
+                        .filter(|id| extra(id) <= spare && step < FREE_STEPS)
+                        .collect();
+                    // The first choices lean to the longer side, or most sentences would be tiny.
+                    let draws = if sentence.is_empty() && pending.len() < 2 { 2 } else { 1 };
+                    let drawn = (0..draws)
+                        .filter_map(|_| rng.choice(&affordable))
+                        .max_by_key(|id| extra(id).min(1));
+                    let production = drawn.map_or(shortest.production(rule), |&&id| id);
+                    spare -= extra(&production);
+                    pending.extend(grammar.productions[production].rhs.iter().rev());
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Spells tokens by walking the lexer's automaton.
+pub struct Speller<'a> {
+    lexer: &'a Lexer,
+    predecessors: IdVec<DfaState, Vec<DfaState>>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(lexer: &'a Lexer) -> Self {
+        let mut predecessors = IdVec::filled(Vec::new(), lexer.dfa.winners.len());
+        for from in lexer.dfa.winners.ids() {
+            lexer.dfa.successors(from).for_each(|(_, to)| predecessors[to].push(from));
+        }
+        Self { lexer, predecessors }
+    }
+
+    /// Text that the token's pattern wins on. It may be a keyword's too.
+    pub fn spell(&self, terminal: TerminalId, rng: &mut Rng) -> Option<String> {
+        let terminal = Some(terminal);
+        let Lexer { dfa, patterns, .. } = self.lexer;
+        if let Some(literal) =
+            patterns.values().find(|pattern| pattern.literal && pattern.terminal == terminal)
+        {
+            return Some(literal.text.clone());
+        }
+        let wins = |state: &DfaState| {
+            dfa.winners[*state].is_some_and(|id| patterns[id].terminal == terminal)
+        };
+        let mut distances = IdVec::<DfaState, Option<usize>>::filled(None, dfa.winners.len());
+        let mut queue: VecDeque<_> =
+            dfa.winners.ids().filter(wins).map(|state| (state, 0)).collect();
+        while let Some((state, distance)) = queue.pop_front() {
+            if distances[state].is_none() {
+                distances[state] = Some(distance);
+                queue.extend(self.predecessors[state].iter().map(|&before| (before, distance + 1)));
+            }
+        }
+        let (mut text, mut state) = (String::new(), DfaState::START);
+        let mut left = distances[state]? + rng.usize(..4);
+        while left > 0 {
+            left -= 1;
+            let fits = |step: &(char, DfaState)| {
+                distances[step.1].is_some_and(|distance| distance <= left)
+            };
+            let printable = (' '..='~').map(|c| (c, dfa.step(state, c))).filter(fits);
+            let mut steps: Vec<_> = printable.collect();
+            if steps.iter().any(|step| step.0.is_alphanumeric()) {
+                steps.retain(|step| step.0.is_alphanumeric());
+            }
+            let unprintable = || dfa.successors(state).find(fits).filter(|_| !wins(&state));
+            let Some((c, next)) = rng.choice(steps).or_else(unprintable) else { break };
+            text.push(c);
+            state = next;
+        }
+        Some(text)
+    }
+}
