@@ -11,6 +11,8 @@ use bit_set::BitSet;
 /// The steps that deeper lookahead may take for one conflict, and for all of them.
 const STEPS_PER_CONFLICT: usize = 1_000_000;
 const STEPS_PER_GRAMMAR: usize = 3_000_000;
+/// Branches are dear, since they end up in the tables.
+const STEPS_PER_BRANCH: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Action {
@@ -235,7 +237,7 @@ struct Grower<'a> {
 
 impl Grower<'_> {
     fn steps(&self) -> usize {
-        self.method.steps() + self.branches
+        self.method.steps() + STEPS_PER_BRANCH * self.branches
     }
 
     /// Depth first, so that a conflict that no tree settles shows after few steps.

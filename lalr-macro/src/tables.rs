@@ -37,7 +37,7 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
         arm_lengths,
         arm_targets,
         usual_gotos,
-        goto_bases,
+        goto_columns,
         trees,
         value_stacks,
         lookahead,
@@ -48,9 +48,9 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
             let all = cells(all);
             quote!(__lalr::Layout::Dense { width: #width, cells: #all })
         }
-        Layout::Sparse { usual_actions, bit_rows, bits, bases, checks, values, fallbacks } => {
+        Layout::Sparse { usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks } => {
             let arrays =
-                fields!(cells; usual_actions, bit_rows, bits, bases, checks, values, fallbacks);
+                fields!(cells; usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks);
             quote!(__lalr::Layout::Sparse { #arrays })
         }
     };
@@ -58,7 +58,7 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
     let numbers =
         fields!(number; first_eager, first_arm, first_plain, accept, lookahead, max_depth);
     let arrays =
-        fields!(cells; arm_lengths, arm_targets, usual_gotos, goto_bases, trees, value_stacks);
+        fields!(cells; arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks);
     let names = plan.tokens.values().map(|token| match token.as_ref().map(Token::shown) {
         None => quote!(__lalr::End),
         Some(Key::Literal(text)) => quote!(__lalr::Literal(#text)),

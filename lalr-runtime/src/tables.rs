@@ -42,9 +42,9 @@ pub struct Tables<'a> {
     /// By arm: the number of its symbols, and its nonterminal.
     pub arm_lengths: Cells<'a>,
     pub arm_targets: Cells<'a>,
-    /// By nonterminal: its usual goto, and where its others are (0 if it has none).
+    /// By nonterminal: its usual goto, and the column of its others (0 if it has none).
     pub usual_gotos: Cells<'a>,
-    pub goto_bases: Cells<'a>,
+    pub goto_columns: Cells<'a>,
     /// Decision nodes: a count, then that many pairs of a kind and a code, by ascending kind.
     pub trees: Cells<'a>,
     /// By state: the value stack of the symbol that led there, plus one; 0 if it has no value.
@@ -61,7 +61,7 @@ pub struct Tables<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Layout<'a> {
-    /// A row of `width` cells per state: actions by kind, then gotos at their bases. A state's code
+    /// A row of `width` cells per state: actions by kind, then gotos by column. A state's code
     /// is the offset of its row.
     Dense { width: u32, cells: Cells<'a> },
     /// A state's code is its number. Its action on a kind is the first of:
@@ -70,7 +70,7 @@ pub enum Layout<'a> {
     /// 2. an exception: `values[base + kind]`, if `checks` has that kind there;
     /// 3. the state's fallback, which is a reduction or an error.
     ///
-    /// Unusual gotos are exceptions too, from the nonterminal's base and keyed by state. Rows of
+    /// Unusual gotos are exceptions too, from the state's second base and keyed by column. Rows of
     /// exceptions overlap, and different rows have different bases.
     Sparse {
         usual_actions: Cells<'a>,
@@ -78,6 +78,7 @@ pub enum Layout<'a> {
         bit_rows: Cells<'a>,
         bits: Cells<'a>,
         bases: Cells<'a>,
+        goto_bases: Cells<'a>,
         checks: Cells<'a>,
         values: Cells<'a>,
         fallbacks: Cells<'a>,
@@ -106,7 +107,7 @@ impl Tables<'_> {
         let (state, column) = (state as usize, kind as usize);
         match &self.layout {
             Layout::Dense { cells, .. } => cells.get(state + column),
-            Layout::Sparse { usual_actions, bit_rows, bits, bases, checks, values, fallbacks } => {
+            Layout::Sparse { usual_actions, bit_rows, bits, bases, checks, values, fallbacks, .. } => {
                 if bits.get(bit_rows.get(state) as usize + column / 8) >> (column % 8) & 1 != 0 {
                     return usual_actions.get(column);
                 }
@@ -119,12 +120,12 @@ impl Tables<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn goto(&self, arm: usize, uncovered: impl FnOnce() -> Code) -> Code {
         let nonterminal = self.arm_targets.get(arm) as usize;
-        let (usual, base) = (self.usual_gotos.get(nonterminal), self.goto_bases.get(nonterminal));
+        let (usual, column) = (self.usual_gotos.get(nonterminal), self.goto_columns.get(nonterminal));
         match &self.layout {
-            _ if base == 0 => usual,
-            Layout::Dense { cells, .. } => cells.get(uncovered() as usize + base as usize),
-            Layout::Sparse { checks, values, .. } => {
-                exception(checks, values, base, uncovered()).unwrap_or(usual)
+            _ if column == 0 => usual,
+            Layout::Dense { cells, .. } => cells.get(uncovered() as usize + column as usize),
+            Layout::Sparse { goto_bases, checks, values, .. } => {
+                exception(checks, values, goto_bases.get(uncovered() as usize), column).unwrap_or(usual)
             }
         }
     }

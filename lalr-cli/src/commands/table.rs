@@ -12,6 +12,8 @@ use std::io::{self, Write};
 /// With more symbols than this a grid is all gaps, so each state gets a list.
 const MAX_COLUMNS: usize = 60;
 
+const MAX_COLUMN_WIDTH: usize = 200;
+
 type Row = (StateId, BTreeMap<Symbol, String>);
 
 pub(super) fn write(
@@ -137,7 +139,7 @@ fn grid(
 ) -> io::Result<()> {
     let width = |symbol: Symbol| {
         let cells = rows.iter().filter_map(|row| row.1.get(&symbol)).map(String::len);
-        cells.fold(heading(grammar, symbol).chars().count(), usize::max)
+        cells.fold(heading(grammar, symbol).chars().count(), usize::max).min(MAX_COLUMN_WIDTH)
     };
     let columns = sections
         .map(|symbols| symbols.iter().map(|&symbol| (symbol, width(symbol))).collect::<Vec<_>>());

@@ -1,11 +1,10 @@
 //! The shortest sentence around each place in the machine.
 
 use super::shortest::{Cost, Shortest};
-use crate::{Grammar, Id, IdVec, ItemId, Machine, NonterminalId, StateId, Symbol};
+use crate::{Grammar, IdVec, ItemId, Machine, NonterminalId, StateId, Symbol};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
 
 /// A state and a place in its kernel, or after that among its gotos: the prediction of a rule.
 type Place = (StateId, usize);
@@ -22,7 +21,8 @@ pub(super) struct Contexts<'a> {
     pub machine: &'a Machine,
     pub shortest: Shortest,
     ways: IdVec<StateId, Vec<Option<Way>>>,
-    exits: FxHashMap<(StateId, NonterminalId), Rc<[(usize, Cost)]>>,
+    /// By state, and then by its gotos.
+    exits: FxHashMap<StateId, Vec<Vec<(usize, Cost)>>>,
 }
 
 impl<'a> Contexts<'a> {
@@ -86,26 +86,29 @@ impl<'a> Contexts<'a> {
 
     /// The kernel items of `state` that predict `rule`, each with the fewest tokens that lie between
     /// the end of the rule and the end of that item.
-    pub fn exits(&mut self, state: StateId, rule: NonterminalId) -> Rc<[(usize, Cost)]> {
-        let Self { grammar, machine, shortest, .. } = self;
-        let compute = || {
-            let (mut exits, mut done) = (Vec::new(), bit_set::BitSet::new());
-            let mut queue = BinaryHeap::from([Reverse((0 as Cost, rule))]);
-            while let Some(Reverse((cost, rule))) = queue.pop() {
-                if !done.insert(rule.index()) {
-                    continue;
-                }
-                for &item in &machine.states[machine.states[state].goto(rule)].kernel {
-                    let cost = cost.saturating_add(shortest.rest[item]);
-                    match machine.states[state].kernel.binary_search(&item.retreated()) {
-                        Ok(place) => exits.push((place, cost)),
-                        Err(_) => queue.push(Reverse((cost, grammar.items[item].lhs))),
+    pub fn exits(&mut self, id: StateId, rule: NonterminalId) -> &[(usize, Cost)] {
+        let Self { grammar, machine, shortest, exits, .. } = self;
+        let state = &machine.states[id];
+        let goto_place = |rule| state.goto_place(rule).expect("it is predicted");
+        let all = exits.entry(id).or_insert_with(|| {
+            let mut all = vec![Vec::<(usize, Cost)>::new(); state.gotos.len()];
+            for (place, &item) in state.kernel.iter().enumerate() {
+                let predicted = |item: ItemId, cost: Cost| match grammar.items[item].next? {
+                    Symbol::Nonterminal(rule) => Some(Reverse((cost.saturating_add(shortest.rest[item.advanced()]), rule))),
+                    Symbol::Terminal(_) => None,
+                };
+                let mut queue = BinaryHeap::from_iter(predicted(item, 0));
+                while let Some(Reverse((cost, rule))) = queue.pop() {
+                    let known = &mut all[goto_place(rule)];
+                    if known.last().is_none_or(|last| last.0 != place) {
+                        known.push((place, cost));
+                        queue.extend(grammar.productions_of[rule].iter().filter_map(|&p| predicted(grammar.first_item[p], cost)));
                     }
                 }
             }
-            exits.into()
-        };
-        Rc::clone(self.exits.entry((state, rule)).or_insert_with(compute))
+            all
+        });
+        &all[goto_place(rule)]
     }
 
     /// The items to finish, one after the other, to get from a whole stack to acceptance with the

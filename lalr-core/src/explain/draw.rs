@@ -1,13 +1,14 @@
 //! Draws the part in which two readings differ, as brackets under their tokens.
 
 use super::tree::{Reading, TreeNode};
-use crate::Grammar;
 use crate::diagnostic::WIDTH;
+use crate::{Grammar, sorted_set};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 const INDENT: &str = "    ";
 
-/// A token, or the point of decision.
+/// The tokens between two places where a bracket begins or ends, or the point of decision.
 struct Column {
     text: String,
     width: usize,
@@ -25,69 +26,55 @@ pub(super) fn sentence(grammar: &Grammar, reading: &Reading) -> String {
     words.join(" ")
 }
 
-/// A picture of each reading, or `None` where it would be too wide.
-pub(super) fn pictures(
-    grammar: &Grammar,
-    readings: &[Reading; 2],
-    ambiguous: bool,
-) -> [Option<String>; 2] {
-    let chosen = [0, 1].map(|side| differing(&readings[side], &readings[1 - side], ambiguous));
-    let extent = |side: usize| {
+/// A picture of each reading, unless they are too wide even with long runs of tokens cut short.
+pub(super) fn pictures(grammar: &Grammar, readings: &[Reading; 2], ambiguous: bool) -> Option<[String; 2]> {
+    let chosen = [0, 1].map(|side| match ambiguous {
+        true => differing(&readings[side], &readings[1 - side]),
+        false => deciding(&readings[side]),
+    });
+    let edges = |side: usize| {
         let Reading { point, tokens, .. } = &readings[side];
-        let around = *point..(point + 1).min(tokens.len());
-        chosen[side].iter().fold(around, |all, node| hull(&all, &node.tokens))
+        let of_nodes = chosen[side].iter().flat_map(|node| [node.tokens.start, node.tokens.end]);
+        of_nodes.chain([*point, tokens.len().min(point + 1)])
     };
-    let extents = match ambiguous {
-        true => [0, 1].map(|_| hull(&extent(0), &extent(1))),
-        false => [extent(0), extent(1)],
-    };
-    let mut drawings =
-        [0, 1].map(|side| Drawing::new(grammar, &readings[side], &chosen[side], &extents[side]));
-    if ambiguous {
-        // One sentence is drawn twice, so its tokens should line up.
-        for column in 0..drawings[0].columns.len() {
-            let width = drawings[0].columns[column].width.max(drawings[1].columns[column].width);
-            drawings.iter_mut().for_each(|drawing| drawing.columns[column].width = width);
+    // One sentence is drawn twice, and its tokens should line up.
+    let cuts = [0, 1].map(|side| sorted_set(edges(side).chain(edges(if ambiguous { 1 - side } else { side }))));
+    [usize::MAX, 3, 1].into_iter().find_map(|longest_run| {
+        let mut drawings = [0, 1].map(|side| Drawing::new(grammar, &readings[side], &chosen[side], &cuts[side], longest_run));
+        let [first, second] = &mut drawings;
+        for (ours, theirs) in first.columns.iter_mut().zip(&mut second.columns).filter(|_| ambiguous) {
+            ours.width = ours.width.max(theirs.width);
+            theirs.width = ours.width;
         }
-    }
-    drawings.map(|drawing| drawing.render())
+        Some([first.render()?, second.render()?])
+    })
 }
 
-fn hull(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
-    a.start.min(b.start)..a.end.max(b.end)
-}
-
-/// The nodes worth drawing, inner ones first.
-fn differing<'r>(reading: &'r Reading, other: &Reading, ambiguous: bool) -> Vec<&'r TreeNode> {
-    let shared = |node: &TreeNode| {
-        other
-            .nodes
-            .iter()
-            .any(|theirs| theirs.production == node.production && theirs.tokens == node.tokens)
-    };
-    let candidates = reading
-        .nodes
-        .iter()
-        .filter(|node| node.decisive || !node.filler && !node.tokens.is_empty());
+/// The nodes that the other tree of the same sentence does not have, inner ones first.
+fn differing<'r>(reading: &'r Reading, other: &Reading) -> Vec<&'r TreeNode> {
+    let key = |node: &TreeNode| (node.production, node.tokens.clone());
+    let theirs: FxHashSet<_> = other.nodes.iter().map(key).collect();
     let mut nodes: Vec<&TreeNode> = Vec::new();
-    for node in candidates {
-        let touches = node.tokens.start <= reading.point && reading.point <= node.tokens.end;
-        if !node.decisive && if ambiguous { shared(node) } else { !touches } {
+    for node in &reading.nodes {
+        if !node.decisive && (node.tokens.is_empty() || theirs.contains(&key(node))) {
             continue;
         }
         // Of a chain of rules over the same tokens, the decisive one or else the outermost says most.
         match nodes.last_mut() {
-            Some(inner) if inner.tokens == node.tokens => {
-                *inner = if inner.decisive { inner } else { node }
-            }
+            Some(inner) if inner.tokens == node.tokens && inner.decisive => {}
+            Some(inner) if inner.tokens == node.tokens => *inner = node,
             _ => nodes.push(node),
-        }
-        // Two sentences have parted for good once the token after the point has found its rule.
-        if !ambiguous && nodes.iter().any(|node| node.decisive) && node.tokens.end > reading.point {
-            break;
         }
     }
     nodes
+}
+
+/// The node that the choice is about, and the first one that has the token after the point.
+fn deciding(reading: &Reading) -> Vec<&TreeNode> {
+    let mut later = reading.nodes.iter().skip_while(|node| !node.decisive);
+    let decisive = later.clone().next();
+    let taker = later.find(|node| node.tokens.contains(&reading.point)).filter(|node| !node.decisive);
+    decisive.into_iter().chain(taker).collect()
 }
 
 struct Drawing {
@@ -96,35 +83,29 @@ struct Drawing {
 }
 
 impl Drawing {
-    fn new(
-        grammar: &Grammar,
-        reading: &Reading,
-        nodes: &[&TreeNode],
-        extent: &Range<usize>,
-    ) -> Self {
-        let column = |text: &str| Column { text: text.into(), width: text.chars().count() };
-        let tokens = reading.tokens[extent.clone()].iter();
-        let mut columns: Vec<_> =
-            tokens.map(|&token| column(&grammar.terminals[token].word)).collect();
-        let point = reading.point - extent.start;
-        columns.insert(point, column("•"));
-        let column_of = |token: usize| token - extent.start + usize::from(token >= reading.point);
-        let mut brackets: Vec<Bracket> = Vec::new();
+    fn new(grammar: &Grammar, reading: &Reading, nodes: &[&TreeNode], cuts: &[usize], longest_run: usize) -> Self {
+        let column = |text: String| Column { width: text.chars().count(), text };
+        let runs = cuts.windows(2).map(|pair| {
+            let mut words: Vec<_> = reading.tokens[pair[0]..pair[1]].iter().map(|&t| &*grammar.terminals[t].word).collect();
+            if words.len() > longest_run {
+                words.splice(longest_run / 2..words.len() - longest_run / 2, ["…"]);
+            }
+            column(words.join(" "))
+        });
+        let mut columns: Vec<_> = runs.collect();
+        let place = |token: usize| cuts.partition_point(|&cut| cut < token);
+        let point = place(reading.point);
+        columns.insert(point, column("•".into()));
+        let mut brackets = Vec::new();
         for node in nodes {
             let name = &grammar.nonterminals[grammar.productions[node.production].lhs].name;
-            let (mut span, label) = match node.tokens.is_empty() {
-                true => (point..point + 1, format!("empty {name}")),
-                false => {
-                    (column_of(node.tokens.start)..column_of(node.tokens.end - 1) + 1, name.clone())
-                }
-            };
-            if brackets.iter().any(|inner| inner.columns == (point..point + 1))
-                && (node.tokens.start == reading.point || node.tokens.end == reading.point)
-            {
-                span = hull(&span, &(point..point + 1));
-            }
-            let lacking =
-                (label.chars().count() + 4).saturating_sub(width_of(&columns[span.clone()]));
+            let Range { start, end } = node.tokens;
+            // An empty decisive node stands under the bullet, and so do the nodes around it.
+            let has_bullet = node.has_decisive && nodes.iter().any(|n| n.decisive && n.tokens.is_empty());
+            let is_after = |token| token > reading.point || token == reading.point && !has_bullet;
+            let span = place(start) + usize::from(is_after(start))..place(end) + usize::from(end > reading.point || has_bullet);
+            let label = if start == end { format!("empty {name}") } else { name.clone() };
+            let lacking = (label.chars().count() + 4).saturating_sub(width_of(&columns[span.clone()]));
             columns[span.end - 1].width += lacking;
             brackets.push(Bracket { columns: span, label });
         }
@@ -140,9 +121,7 @@ impl Drawing {
         let mut placed: Vec<(usize, &Bracket)> = Vec::new();
         for bracket in &self.brackets {
             let Range { start, end } = bracket.columns;
-            let under = placed
-                .iter()
-                .filter(|(_, other)| other.columns.start < end && start < other.columns.end);
+            let under = placed.iter().filter(|(_, other)| other.columns.start < end && start < other.columns.end);
             let row = 1 + under.map(|other| other.0).max().unwrap_or(0);
             placed.push((row, bracket));
         }
@@ -153,12 +132,7 @@ impl Drawing {
             let inside = width_of(&self.columns[columns.clone()]) - 2;
             rows[row] = format!("{:left$}└{:─^inside$}┘", rows[row], format!(" {label} "));
         }
-        Some(
-            rows.iter()
-                .map(|row| format!("{INDENT}{}", row.trim_end()))
-                .collect::<Vec<_>>()
-                .join("\n"),
-        )
+        Some(rows.iter().map(|row| format!("{INDENT}{}", row.trim_end())).collect::<Vec<_>>().join("\n"))
     }
 }
 

@@ -76,8 +76,8 @@ impl Writer<'_> {
         let (example, ambiguous) = (evidence.example.as_ref(), evidence.cause == Cause::Ambiguous);
         let sentence =
             |example: &Example, side: usize| draw::sentence(grammar, &example.readings[side]);
-        let mut pictures =
-            example.map_or([None, None], |e| draw::pictures(grammar, &e.readings, ambiguous));
+        let pictures =
+            example.and_then(|e| draw::pictures(grammar, &e.readings, ambiguous));
         let mut paragraphs = Vec::new();
         paragraphs
             .extend(example.filter(|_| ambiguous).map(|e| wrapped("example: ", &sentence(e, 0))));
@@ -91,7 +91,7 @@ impl Writer<'_> {
             lines.extend(
                 example.filter(|_| !ambiguous).map(|e| wrapped("  example: ", &sentence(e, side))),
             );
-            lines.extend(pictures[side].take());
+            lines.extend(pictures.as_ref().map(|pictures| pictures[side].clone()));
             paragraphs.push(lines.join("\n"));
         }
         paragraphs

@@ -20,7 +20,7 @@ use crate::diagnostic::{Diagnostic, Subject, counted};
 use crate::{Analysis, Choice, Conflict, Grammar, OneToken, Power, Settings, StateId, Word};
 use advice::Adviser;
 use contexts::Contexts;
-use search::{Goal, Order, Search};
+use search::{Goal, Breadth, Search};
 use std::collections::VecDeque;
 
 /// The language in which advice is spelt.
@@ -49,7 +49,7 @@ impl Effort {
 }
 
 /// A search for sentences that are sure to exist gets this many steps, outside the budget.
-const STEPS_FOR_SENTENCES: usize = 60_000;
+const STEPS_FOR_SENTENCES: usize = 200_000;
 /// Enough for everyday ambiguities, which then need no trials of options.
 const STEPS_AT_FIRST: usize = 10_000;
 
@@ -148,7 +148,7 @@ impl<'a> Explainer<'a> {
     fn explain(&mut self, explanation: &mut Explanation<'a>, steps: usize) -> Option<Group<'a>> {
         let Explanation { group, evidence, advice, selected } = explanation;
         let conflict = group.conflicts[0];
-        evidence.example = self.ambiguity(conflict, Order::Shortest, STEPS_AT_FIRST);
+        evidence.example = self.ambiguity(conflict, Breadth::Full, STEPS_AT_FIRST);
         if evidence.example.is_none() {
             if let Some(power) = self.adviser.options_for(conflict) {
                 let parts =
@@ -161,9 +161,8 @@ impl<'a> Explainer<'a> {
                 advice.extend(self.adviser.inlining_for(group));
                 return (!rest.is_empty()).then(|| Group { conflicts: rest, ..group.clone() });
             }
-            evidence.example = self
-                .ambiguity(conflict, Order::Shortest, steps / 3)
-                .or_else(|| self.ambiguity(conflict, Order::Greedy, steps - steps / 3));
+            let breadths = [Breadth::Full, Breadth::Narrow(1), Breadth::Narrow(6)];
+            evidence.example = breadths.into_iter().find_map(|breadth| self.ambiguity(conflict, breadth, steps / breadths.len()));
         }
         if evidence.example.is_none() {
             evidence.example = self.sentences(conflict);
@@ -178,11 +177,11 @@ impl<'a> Explainer<'a> {
         None
     }
 
-    fn ambiguity(&mut self, conflict: &Conflict, order: Order, steps: usize) -> Option<Example> {
+    fn ambiguity(&mut self, conflict: &Conflict, breadth: Breadth, steps: usize) -> Option<Example> {
         let (choices, word) =
             ([conflict.choices[0], conflict.choices[1]], Word::EMPTY.then(conflict.token));
         let (readings, spent) =
-            self.search((conflict.state, choices, word), Goal::Unified, order, steps);
+            self.search((conflict.state, choices, word), Goal::Unified, breadth, steps);
         self.steps_left = self.steps_left.saturating_sub(spent);
         Some(Example { readings: readings?, same_context: true })
     }
@@ -194,7 +193,8 @@ impl<'a> Explainer<'a> {
         let first_token = Word::EMPTY.then(conflict.token);
         let mut find = |choices, word| {
             let question = (conflict.state, choices, word);
-            self.search(question, Goal::CommonBeginning, Order::Shortest, STEPS_FOR_SENTENCES).0
+            let attempts = [(Breadth::Full, STEPS_AT_FIRST), (Breadth::Narrow(1), STEPS_FOR_SENTENCES)];
+            attempts.into_iter().find_map(|(breadth, steps)| self.search(question, Goal::CommonBeginning, breadth, steps).0)
         };
         // With more than two choices, the witness may be of another pair.
         let witness = conflict.witness.filter(|word| word.len() > 1 && conflict.choices.len() == 2);
@@ -212,10 +212,10 @@ impl<'a> Explainer<'a> {
         &mut self,
         question: (StateId, [Choice; 2], Word),
         goal: Goal,
-        order: Order,
+        breadth: Breadth,
         steps: usize,
     ) -> (Option<[Reading; 2]>, usize) {
-        let mut search = Search::new(&mut self.contexts, &mut self.lookahead, question, order);
+        let mut search = Search::new(&mut self.contexts, &mut self.lookahead, question, breadth);
         let (runs, spent) = (search.run(goal, steps), search.steps);
         let readings = runs.and_then(|runs| {
             let reading = |side: usize| Reading::new(&self.contexts, question.1[side], &runs[side]);

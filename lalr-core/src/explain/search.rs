@@ -13,7 +13,7 @@ use super::contexts::Contexts;
 use super::shortest::Cost;
 use super::stacks::{StackId, Stacks};
 use crate::{Choice, IdVec, OneToken, ProductionId, StateId, Symbol, Word};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -40,12 +40,12 @@ pub(super) enum Goal {
     Unified,
 }
 
-/// How a search weighs what it has done against what is left.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Order {
-    Shortest,
-    /// Towards stacks that are low and alike. It gets much further, to examples that may be longer.
-    Greedy,
+#[derive(Clone, Copy)]
+pub(super) enum Breadth {
+    Full,
+    /// Go on from only so many configurations of one [`Outline`]. That gets much further, but may
+    /// miss an example, or the shortest.
+    Narrow(usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,6 +57,18 @@ struct Configuration {
     turn: usize,
     /// How much of the word both have read.
     read: usize,
+    /// Whether the two have become one, so that the first moves for both.
+    united: bool,
+}
+
+/// A configuration without the middle of its stacks. The ways to fill that in are what makes the
+/// search explode, and they seldom matter.
+#[derive(PartialEq, Eq, Hash)]
+struct Outline {
+    bottom: StateId,
+    tops: [(StateId, Option<StateId>); 2],
+    least_height: usize,
+    progress: ([Option<ProductionId>; 2], usize, usize),
 }
 
 #[derive(Clone, Copy)]
@@ -84,11 +96,12 @@ pub(super) struct Search<'s, 'a> {
     state: StateId,
     choices: [Choice; 2],
     word: Word,
-    order: Order,
+    breadth: Breadth,
     stacks: Stacks,
     nodes: IdVec<NodeId, Node>,
     queue: BinaryHeap<(Reverse<(Cost, Cost)>, NodeId)>,
     done: FxHashSet<Configuration>,
+    outlines: FxHashMap<Outline, usize>,
     pub steps: usize,
 }
 
@@ -98,44 +111,57 @@ impl<'s, 'a> Search<'s, 'a> {
         contexts: &'s mut Contexts<'a>,
         lookahead: &'s mut OneToken<'a>,
         (state, choices, word): (StateId, [Choice; 2], Word),
-        order: Order,
+        breadth: Breadth,
     ) -> Self {
         let mut stacks = Stacks::default();
         let stack = stacks.push(contexts, None, state);
-        let (nodes, queue, done) = Default::default();
+        let (nodes, queue, done, outlines) = Default::default();
         let mut search = Self {
             contexts,
             lookahead,
             state,
             choices,
             word,
-            order,
+            breadth,
             stacks,
             nodes,
             queue,
-            done,
-            steps: 0,
-        };
+            done, outlines, steps: 0 };
         let owed = choices.map(|choice| match choice {
             Choice::Shift => None,
             Choice::Reduce(production) => Some(production),
         });
-        search.offer(Configuration { stacks: [stack; 2], owed, turn: 0, read: 0 }, None, 0, 0);
+        let united = choices[0] == choices[1];
+        search.offer(Configuration { stacks: [stack; 2], owed, turn: 0, read: 0, united }, None, 0, 0);
         search
     }
 
     pub fn run(&mut self, goal: Goal, max_steps: usize) -> Option<[Run; 2]> {
         while let Some((_, id)) = self.queue.pop().filter(|_| self.steps < max_steps) {
             let at = self.nodes[id].configuration;
-            if at.read == self.word.len() && (goal != Goal::Unified || at.stacks[0] == at.stacks[1])
+            if at.read == self.word.len() && (at.united || goal != Goal::Unified)
             {
                 return Some([0, 1].map(|side| self.replay(id, side)));
             }
-            if self.done.insert(at) {
+            if self.done.insert(at) && self.has_room_for(at) {
                 self.expand(id, at);
             }
         }
         None
+    }
+
+    fn has_room_for(&mut self, at: Configuration) -> bool {
+        let Breadth::Narrow(width) = self.breadth else { return true };
+        let stacks = &self.stacks;
+        let outline = Outline {
+            bottom: stacks.bottom(at.stacks[0]),
+            tops: at.stacks.map(|stack| (stacks.top(stack), stacks.pop(stack, 1).map(|below| stacks.top(below)))),
+            least_height: stacks.height(at.stacks[0]).min(stacks.height(at.stacks[1])),
+            progress: (at.owed, at.turn, at.read),
+        };
+        let count = self.outlines.entry(outline).or_default();
+        *count += 1;
+        *count <= width
     }
 
     fn offer(
@@ -145,7 +171,9 @@ impl<'s, 'a> Search<'s, 'a> {
         tokens: Cost,
         detours: Cost,
     ) {
-        if self.choices[0] == self.choices[1] {
+        let bound_to_shift = to.read == 0 && self.choices.contains(&Choice::Shift);
+        to.united |= to.stacks[0] == to.stacks[1] && to.owed == [None; 2] && !bound_to_shift;
+        if to.united {
             (to.stacks[1], to.owed[1], to.turn) = (to.stacks[0], None, 0);
         }
         self.steps += 1;
@@ -158,10 +186,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let [first, second] = to.stacks.map(|stack| self.stacks.missing(stack));
         let heights = (self.stacks.height(to.stacks[0]) + self.stacks.height(to.stacks[1])) as Cost;
         let length = tokens.saturating_add(first.max(second)).saturating_add(detours / 4);
-        let priority = match self.order {
-            Order::Shortest => (length, heights + detours),
-            Order::Greedy => (length.saturating_add(2 * heights).saturating_add(detours), heights),
-        };
+        let priority = (length, heights + detours);
         let id = self.nodes.push(Node { configuration: to, tokens, detours, from });
         self.queue.push((Reverse(priority), id));
     }
@@ -171,7 +196,7 @@ impl<'s, 'a> Search<'s, 'a> {
             return self.reduce(id, at, side);
         }
         let (grammar, machine) = (self.contexts.grammar, self.contexts.machine);
-        for side in at.turn..if self.choices[0] == self.choices[1] { 1 } else { 2 } {
+        for side in at.turn..if at.united { 1 } else { 2 } {
             if at.read == 0 && self.choices[side] == Choice::Shift {
                 continue;
             }
@@ -224,7 +249,7 @@ impl<'s, 'a> Search<'s, 'a> {
             }
             return;
         }
-        let bottom = &machine.states[self.stacks.states(at.stacks[side])[0]];
+        let bottom = &machine.states[self.stacks.bottom(at.stacks[side])];
         let cost = bottom.accessing_symbol(grammar).map_or(0, |s| self.contexts.shortest.cost(s));
         for &before in &bottom.predecessors {
             let stacks = at.stacks.map(|stack| self.stacks.lowered(self.contexts, stack, before));
@@ -262,15 +287,13 @@ impl<'s, 'a> Search<'s, 'a> {
                 stacks,
                 owed: [None; 2],
                 turn: 0,
-                read: at.read + usize::from(in_word),
-            };
+                read: at.read + usize::from(in_word), united: at.united };
             let detours = if roundabout { 8 } else { Cost::from(cost == 0) };
             self.offer(next, Some((id, Move::Together(symbol))), cost, detours);
         }
     }
 
     fn replay(&self, last: NodeId, side: usize) -> Run {
-        let mover = if self.choices[0] == self.choices[1] { 0 } else { side };
         let stacks = self.nodes[last].configuration.stacks;
         let longer =
             stacks.into_iter().max_by_key(|&stack| self.stacks.missing(stack)).expect("two");
@@ -278,11 +301,12 @@ impl<'s, 'a> Search<'s, 'a> {
         stack.pop();
         let final_stack = [&stack[..], &self.stacks.states(stacks[side])].concat();
         let mut events = Vec::new();
-        for (_, step) in
+        for (from, step) in
             std::iter::successors(self.nodes[last].from, |step| self.nodes[step.0].from)
         {
             match step {
-                Move::Alone(who, event) => events.extend((who == mover).then_some(event)),
+                Move::Alone(who, _) if who != side && !self.nodes[from].configuration.united => {}
+                Move::Alone(_, event) => events.push(event),
                 Move::Together(symbol) => events.push(Event::Read(symbol)),
                 Move::Lower(state) => stack.push(state),
             }

@@ -10,6 +10,7 @@ crate::ids! { pub(super) StackId; }
 struct Entry {
     below: Option<StackId>,
     state: StateId,
+    bottom: StateId,
     height: usize,
     /// By kernel item: the tokens below the bottom and after the item's production, and the kernel
     /// item of the bottom state through which that is had.
@@ -45,7 +46,7 @@ impl Stacks {
                         Err(_) => {
                             let mut least = (Cost::MAX, 0);
                             for &(place, cost) in
-                                &*contexts.exits(below.state, contexts.grammar.items[item].lhs)
+                                contexts.exits(below.state, contexts.grammar.items[item].lhs)
                             {
                                 let (outer, through) = below.outside[place];
                                 least = least.min((outer.saturating_add(cost), through));
@@ -58,14 +59,19 @@ impl Stacks {
             outside.push((cost, through));
             best = best.min((cost.saturating_add(contexts.shortest.rest[item]), through));
         }
-        let height = below.map_or(0, |below| self.entries[below].height + 1);
-        let id = self.entries.push(Entry { below, state, height, outside, best });
+        let under = below.map(|below| &self.entries[below]);
+        let (bottom, height) = under.map_or((state, 0), |under| (under.bottom, under.height + 1));
+        let id = self.entries.push(Entry { below, state, bottom, height, outside, best });
         self.known.insert((below, state), id);
         id
     }
 
     pub fn top(&self, stack: StackId) -> StateId {
         self.entries[stack].state
+    }
+
+    pub fn bottom(&self, stack: StackId) -> StateId {
+        self.entries[stack].bottom
     }
 
     /// The number of states above the bottom one.
@@ -100,6 +106,6 @@ impl Stacks {
 
     /// The states of that sentence's stack, up to the bottom of this one.
     pub fn best_base(&self, contexts: &Contexts, stack: StackId) -> Vec<StateId> {
-        contexts.stack(self.states(stack)[0], self.entries[stack].best.1)
+        contexts.stack(self.bottom(stack), self.entries[stack].best.1)
     }
 }

@@ -28,8 +28,8 @@ pub struct TreeNode {
     pub tokens: Range<usize>,
     /// Whether it is the one that the choice reduces, or shifts a token of.
     pub decisive: bool,
-    /// Whether it only spells out a symbol that could be anything.
-    pub filler: bool,
+    /// Whether it is that one, or above it.
+    pub has_decisive: bool,
 }
 
 struct Builder<'c, 'a> {
@@ -39,13 +39,15 @@ struct Builder<'c, 'a> {
     nodes: Vec<TreeNode>,
     /// The first token of each symbol on the stack.
     starts: Vec<usize>,
+    /// The place on the stack of the symbol that has the decisive node.
+    decisive_at: Option<usize>,
 }
 
 impl Reading {
     pub(super) fn new(contexts: &Contexts, choice: Choice, run: &Run) -> Option<Self> {
         let (grammar, states) = (contexts.grammar, &contexts.machine.states);
         let (tokens, nodes, starts) = Default::default();
-        let mut builder = Builder { contexts, grammar, tokens, nodes, starts };
+        let mut builder = Builder { contexts, grammar, tokens, nodes, starts, decisive_at: None };
         for &state in &run.stack[1..] {
             builder.read(states[state].accessing_symbol(grammar)?)?;
         }
@@ -68,7 +70,7 @@ impl Reading {
                         item =
                             Some(ItemId(grammar.first_item[production].0 + (height - base) as u32));
                     }
-                    builder.reduce(production, decisive, false);
+                    builder.reduce(production, decisive);
                 }
             }
         }
@@ -94,7 +96,7 @@ impl Builder<'_, '_> {
                     let symbols = self.grammar.productions[production].rhs.iter().rev();
                     pending.extend(symbols.map(|&symbol| Event::Read(symbol)));
                 }
-                Event::Reduce(production) => self.reduce(production, false, true),
+                Event::Reduce(production) => self.reduce(production, false),
             }
             if self.tokens.len() > MAX_TOKENS || self.nodes.len() > MAX_NODES {
                 return None;
@@ -103,16 +105,16 @@ impl Builder<'_, '_> {
         Some(())
     }
 
-    fn reduce(&mut self, production: ProductionId, decisive: bool, filler: bool) {
+    fn reduce(&mut self, production: ProductionId, decisive: bool) {
         let base = self.starts.len() - self.grammar.productions[production].rhs.len();
         let start = self.starts.get(base).copied().unwrap_or(self.tokens.len());
+        let has_decisive = decisive || self.decisive_at.is_some_and(|place| base <= place && place < self.starts.len());
+        self.decisive_at = if has_decisive { Some(base) } else { self.decisive_at };
         self.starts.truncate(base);
         self.starts.push(start);
         self.nodes.push(TreeNode {
             production,
             tokens: start..self.tokens.len(),
-            decisive,
-            filler,
-        });
+            decisive, has_decisive });
     }
 }

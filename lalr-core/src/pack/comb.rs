@@ -33,7 +33,7 @@ impl Places {
 
 impl Comb {
     /// Each row has its keys and values, sorted. `no_key` is never looked up.
-    pub fn new(rows: &[&[(u32, u32)]], no_key: u32) -> Self {
+    pub fn new(rows: &[Vec<(u32, u32)>], no_key: u32) -> Self {
         let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
         order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
         let mut comb = Self { bases: vec![0; rows.len()], checks: Vec::new(), values: Vec::new() };
@@ -43,7 +43,7 @@ impl Comb {
         // Bases that failed for some keys will fail for the same keys again.
         let mut failed_below = FxHashMap::<Vec<u32>, usize>::default();
         for number in order {
-            let row = rows[number];
+            let row = &rows[number];
             comb.bases[number] = *placed.entry(row).or_insert_with(|| {
                 let first =
                     failed_below.entry(row.iter().map(|cell| cell.0).collect()).or_default();

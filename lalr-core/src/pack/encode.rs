@@ -34,6 +34,8 @@ pub(super) struct Row {
 
 pub(super) struct Gotos {
     pub usual: Code,
+    /// Its key in a state's row; 0 if it has no unusual gotos.
+    pub column: u32,
     /// From a state, sorted.
     pub unusual: Vec<(Code, Code)>,
 }
@@ -103,11 +105,14 @@ impl Encoded {
             coder.entering[id] = code_of(number);
         }
         let rows = states.iter().map(|&id| coder.row(&roles[id])).collect();
+        let mut last_column = if dense_width.is_some() { kinds as u32 - 1 } else { 0 };
         let gotos = columns.iter().map(|column| {
             let cells: Vec<_> =
                 column.iter().map(|c| (code_of(c.0), coder.entering[c.1])).collect();
             let usual = most_frequent(cells.iter().map(|cell| cell.1)).unwrap_or(0);
-            Gotos { usual, unusual: cells.into_iter().filter(|cell| cell.1 != usual).collect() }
+            let unusual: Vec<_> = cells.into_iter().filter(|cell| cell.1 != usual).collect();
+            last_column += u32::from(!unusual.is_empty());
+            Gotos { usual, column: if unusual.is_empty() { 0 } else { last_column }, unusual }
         });
         // Where empty reductions can go round in a circle, only lookahead stops them.
         let circles = !audit::silent_cycles(grammar, analysis).is_empty();

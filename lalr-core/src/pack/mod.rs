@@ -37,7 +37,7 @@ pub struct Packed {
     arm_lengths: Array,
     arm_targets: Array,
     usual_gotos: Array,
-    goto_bases: Array,
+    goto_columns: Array,
     trees: Array,
     value_stacks: Array,
     lookahead: usize,
@@ -57,12 +57,9 @@ impl Packed {
         value_stack: impl Fn(Symbol) -> Option<usize>,
     ) -> Self {
         let encoded = Encoded::new(grammar, analysis, dense_cells);
-        let (layout, goto_bases) = match encoded.dense_width {
+        let layout = match encoded.dense_width {
             Some(width) => dense(&encoded, width),
-            None => {
-                let (sparse, goto_bases) = Sparse::new(&encoded);
-                (OwnedLayout::Sparse(Box::new(sparse)), goto_bases)
-            }
+            None => OwnedLayout::Sparse(Box::new(Sparse::new(&encoded))),
         };
         let states = &analysis.machine.states;
         let symbols = || encoded.states.iter().map(|&id| states[id].accessing_symbol(grammar));
@@ -79,7 +76,7 @@ impl Packed {
             arm_lengths: productions().map(|production| production.rhs.len() as u32).collect(),
             arm_targets: productions().map(|production| production.lhs.0).collect(),
             usual_gotos: encoded.gotos.iter().map(|gotos| gotos.usual).collect(),
-            goto_bases: Array::new(&goto_bases),
+            goto_columns: encoded.gotos.iter().map(|gotos| gotos.column).collect(),
             trees: Array::new(&encoded.trees),
             value_stacks: if grammar.recovers() {
                 stack_numbers.collect()
@@ -110,7 +107,7 @@ impl Packed {
             arm_lengths: self.arm_lengths.cells(),
             arm_targets: self.arm_targets.cells(),
             usual_gotos: self.usual_gotos.cells(),
-            goto_bases: self.goto_bases.cells(),
+            goto_columns: self.goto_columns.cells(),
             trees: self.trees.cells(),
             value_stacks: self.value_stacks.cells(),
             insertable: None,
@@ -122,9 +119,9 @@ impl Packed {
 
     /// The bytes of all the arrays.
     pub fn size(&self) -> usize {
-        let Self { arm_lengths, arm_targets, usual_gotos, goto_bases, trees, value_stacks, .. } =
+        let Self { arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks, .. } =
             self;
-        let common = [arm_lengths, arm_targets, usual_gotos, goto_bases, trees, value_stacks];
+        let common = [arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks];
         common.map(Array::size).iter().sum::<usize>()
             + match &self.layout {
                 OwnedLayout::Dense { cells, .. } => cells.size(),
@@ -133,23 +130,17 @@ impl Packed {
     }
 }
 
-fn dense(encoded: &Encoded, width: usize) -> (OwnedLayout, Vec<u32>) {
+fn dense(encoded: &Encoded, width: usize) -> OwnedLayout {
     let mut cells = Vec::new();
     for row in &encoded.rows {
         let start = cells.len();
         cells.resize(start + width, row.eager.unwrap_or(encoded.error));
         row.actions.iter().for_each(|&(kind, code)| cells[start + kind as usize] = code);
     }
-    let (mut column, mut bases) = (encoded.kinds, Vec::new());
-    for gotos in &encoded.gotos {
-        if gotos.unusual.is_empty() {
-            bases.push(0);
-            continue;
-        }
+    for gotos in encoded.gotos.iter().filter(|gotos| gotos.column != 0) {
+        let column = gotos.column as usize;
         cells[column..].iter_mut().step_by(width).for_each(|cell| *cell = gotos.usual);
         gotos.unusual.iter().for_each(|&(state, code)| cells[state as usize + column] = code);
-        bases.push(column as u32);
-        column += 1;
     }
-    (OwnedLayout::Dense { width: width as u32, cells: Array::new(&cells) }, bases)
+    OwnedLayout::Dense { width: width as u32, cells: Array::new(&cells) }
 }

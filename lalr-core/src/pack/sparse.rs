@@ -15,14 +15,14 @@ pub(super) struct Sparse {
     bit_rows: Array,
     bits: Array,
     bases: Array,
+    goto_bases: Array,
     checks: Array,
     values: Array,
     fallbacks: Array,
 }
 
 impl Sparse {
-    /// Also returns the nonterminals' bases.
-    pub fn new(encoded: &Encoded) -> (Self, Vec<u32>) {
+    pub fn new(encoded: &Encoded) -> Self {
         let fallbacks: Vec<Code> = encoded.rows.iter().map(|row| fallback(encoded, row)).collect();
         let usual = usual_actions(encoded, &fallbacks);
         let row_bytes = encoded.kinds.div_ceil(8);
@@ -63,21 +63,27 @@ impl Sparse {
             exceptions.push(rest);
         }
 
-        let gotos = encoded.gotos.iter().map(|gotos| &gotos.unusual[..]);
-        let rows: Vec<_> = exceptions.iter().map(Vec::as_slice).chain(gotos).collect();
-        let no_key = encoded.kinds.max(encoded.rows.len()) as u32;
-        let Comb { mut bases, checks, values } = Comb::new(&rows, no_key);
-        let goto_bases = bases.split_off(encoded.rows.len());
-        let sparse = Self {
+        // Gotos go by state, not by nonterminal as in yacc: short rows fill the comb's gaps.
+        let states = encoded.rows.len();
+        exceptions.resize(2 * states, Vec::new());
+        for gotos in &encoded.gotos {
+            for &(state, code) in &gotos.unusual {
+                exceptions[states + state as usize].push((gotos.column, code));
+            }
+        }
+        let last_column = encoded.gotos.iter().map(|gotos| gotos.column).max().unwrap_or(0);
+        let no_key = (encoded.kinds as u32).max(last_column + 1);
+        let Comb { bases, checks, values } = Comb::new(&exceptions, no_key);
+        Self {
             usual_actions: Array::new(&usual),
             bit_rows: Array::new(&bit_rows),
             bits: Array::new(&bits),
-            bases: Array::new(&bases),
+            bases: Array::new(&bases[..states]),
+ goto_bases: Array::new(&bases[states..]),
             checks: Array::new(&checks),
             values: Array::new(&values),
             fallbacks: Array::new(&fallbacks),
-        };
-        (sparse, goto_bases)
+        }
     }
 
     pub fn layout(&self) -> Layout<'_> {
@@ -86,6 +92,7 @@ impl Sparse {
             bit_rows: self.bit_rows.cells(),
             bits: self.bits.cells(),
             bases: self.bases.cells(),
+ goto_bases: self.goto_bases.cells(),
             checks: self.checks.cells(),
             values: self.values.cells(),
             fallbacks: self.fallbacks.cells(),
@@ -93,8 +100,8 @@ impl Sparse {
     }
 
     pub fn size(&self) -> usize {
-        let Self { usual_actions, bit_rows, bits, bases, checks, values, fallbacks } = self;
-        [usual_actions, bit_rows, bits, bases, checks, values, fallbacks]
+        let Self { usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks } = self;
+        [usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks]
             .map(Array::size)
             .iter()
             .sum()

@@ -1,0 +1,63 @@
+//! Grammars that are huge, or hopeless.
+
+use crate::support::parser::Parser;
+use crate::support::{add, analyse, grammar, settings};
+use lalr_core::*;
+
+/// `R0 = R1; R1 = R2; …`, and `last` for the last one.
+fn chain(length: usize, last: &str) -> Grammar {
+    let mut rules = grammar(&format!("Last = {last}")).to_rules();
+    let mut inner = NonterminalId(0);
+    for number in 1..length {
+        let outer = rules.nonterminals.push(Nonterminal { name: format!("R{number}"), written: true });
+        add(&mut rules, outer, vec![Symbol::Nonterminal(inner)]);
+        inner = outer;
+    }
+    rules.entries = vec![inner];
+    Grammar::new(rules)
+}
+
+#[test]
+fn a_chain_of_50_000_rules_is_analysed_on_a_small_stack() {
+    let work = || {
+        // The lookahead of the short alternative comes from the far end of the chain.
+        let grammar = chain(50_000, "a | a b");
+        let compiled = compile(&grammar, &settings(2, true));
+        assert!(compiled.diagnostics.is_empty());
+        let parser = Parser::new(&grammar, &compiled.analysis.unwrap(), false);
+        assert_eq!(parser.parse(&[TerminalId(2)]).unwrap().reductions.len(), 50_000);
+        assert_eq!(compile(&chain(50_000, "a | a"), &settings(1, false)).diagnostics.len(), 1);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn hopeless_conflicts_end_at_eight_tokens() {
+    let many = (0..30).map(|n| format!("t{n}")).collect::<Vec<_>>().join(" | ");
+    // The second has 30^7 prefixes on which the choices collide, before they all part.
+    for (rest, is_budget_spent) in [("L x | B L y; L = T | L T", false), ("L x | B L y; L = T T T T T T T", true)] {
+        let grammar = grammar(&format!("S = A {rest}; A = a; B = a; T = {many}"));
+        for split in [false, true] {
+            let conflicts = analyse(&grammar, 8, split).decisions.conflicts;
+            assert_eq!((conflicts.len(), conflicts[0].witness.is_none()), (30, is_budget_spent));
+        }
+    }
+}
+
+#[test]
+fn an_exponential_machine_is_refused() {
+    // Ukkonen's grammar: a state must remember which of the letters it has seen.
+    let n = 22;
+    let rule = |i: usize| format!("A{i} = {} | b{i}", (0..n).filter(|&j| j != i).map(|j| format!("a{j} A{i}")).collect::<Vec<_>>().join(" | "));
+    let start = (0..n).map(|i| format!("A{i}")).collect::<Vec<_>>().join(" | ");
+    let grammar = grammar(&format!("S = {start}; {}", (0..n).map(rule).collect::<Vec<_>>().join(";")));
+    assert!(compile(&grammar, &settings(1, false)).diagnostics[0].message.contains("too large"));
+}
+
+#[test]
+fn an_exponentially_long_example_is_left_out() {
+    let doubling: Vec<_> = (0..80).map(|n| format!("D{n} = D{0} D{0}", n + 1)).collect();
+    let grammar = grammar(&format!("S = D0 x | D0 x; {}; D80 = a", doubling.join(";")));
+    let messages = compile(&grammar, &settings(1, false)).diagnostics;
+    assert!(messages[0].conflict.as_ref().unwrap().example.is_none());
+}
