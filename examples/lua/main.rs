@@ -46,3 +46,6 @@ fn main() -> ExitCode {
     }
     if all_right { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
+
+#[cfg(test)]
+mod tests;

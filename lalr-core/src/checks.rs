@@ -80,6 +80,12 @@ fn report_cycle(grammar: &Grammar, cycle: &[ProductionId]) -> Diagnostic {
     if cycle.iter().any(|&id| grammar.productions[id].rhs.len() > 1) {
         error.note("the other symbols in it can be empty").help("make one of them match a token")
     } else {
-        error.help("remove a step of the cycle; what is repeated must match at least one token")
+        error.help(
+            match cycle.iter().all(|&id| grammar.nonterminals[grammar.productions[id].lhs].written)
+            {
+                true => "remove a step of the cycle",
+                false => "what is repeated can be empty: make it match at least one token",
+            },
+        )
     }
 }

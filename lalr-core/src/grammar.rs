@@ -1,6 +1,7 @@
 //! The plain grammar: terminals, nonterminals and productions, with no trace of Rust.
 
 use crate::{AlternativeId, Id, IdVec, ItemId, LevelId, NonterminalId, ProductionId, TerminalId};
+use std::collections::BTreeMap;
 use std::ops::Deref;
 
 impl TerminalId {
@@ -85,6 +86,8 @@ pub struct Rules {
     pub productions: IdVec<ProductionId, Production>,
     pub levels: IdVec<LevelId, Associativity>,
     pub entries: Vec<NonterminalId>,
+    /// The symbols of the alternatives that were written out into other productions than they read.
+    pub spellings: BTreeMap<AlternativeId, String>,
 }
 
 impl Default for Rules {
@@ -96,6 +99,7 @@ impl Default for Rules {
             productions: IdVec::default(),
             levels: IdVec::default(),
             entries: Vec::new(),
+            spellings: BTreeMap::new(),
         }
     }
 }
@@ -253,6 +257,15 @@ impl Grammar {
         let Production { lhs, rhs, .. } = &self.productions[production];
         let body = if rhs.is_empty() { "ε".into() } else { self.show_symbols(rhs) };
         format!("{} = {body}", self.nonterminals[*lhs].name)
+    }
+
+    /// The alternative that a production comes from, as the user wrote it.
+    pub fn show_alternative(&self, production: ProductionId) -> String {
+        let Production { lhs, origin, .. } = &self.productions[production];
+        match self.spellings.get(origin) {
+            Some(symbols) => format!("{} = {symbols}", self.nonterminals[*lhs].name),
+            None => self.show_production(production),
+        }
     }
 
     /// `lhs = a • b c`.

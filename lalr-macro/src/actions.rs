@@ -5,8 +5,8 @@ use crate::context::{Context, Failure, number};
 use lalr_core::{Id, TerminalId};
 use lalr_syntax::ast::{Definition, Insert};
 use lalr_syntax::{Action, ActionId, Input, Token, Ty};
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 
 impl Context<'_> {
     pub fn action_name(&self, action: ActionId) -> Ident {
@@ -47,11 +47,19 @@ fn action(
     let Context { src, error, .. } = context;
     let (name, this, ours) = (context.action_name(id), context.users_self(), signature_lints());
     let parameters = parameters.iter().map(|(pattern, ty)| quote!(#pattern: #ty));
+    // If the action is cut short, rustc blames the token after it, which should be near.
+    let end = Span::call_site().located_at(
+        body.clone().into_iter().last().map_or_else(Span::call_site, |last| last.span()),
+    );
+    let semicolon = quote_spanned!(end=> ;);
     let rest = match context.failures[id] {
-        Failure::Never => quote!(#ty { #body }),
+        Failure::Never => {
+            let block = quote_spanned!(end=> { #body });
+            quote!(#ty #block)
+        }
         _ => quote! {
             __lalr::Result<#ty, #error> {
-                let value: #ty = #body;
+                let value: #ty = #body #semicolon
                 #[allow(unreachable_code)]
                 __lalr::Ok(value)
             }

@@ -11,6 +11,8 @@ mod methods;
 mod reports;
 mod structure;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use context::Context;
 use lalr_core::explain::Effort;
@@ -26,14 +28,20 @@ use quote::quote;
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let Some(root) = tokens.next() else { return proc_macro::TokenStream::new() };
-    let (plan, reports) = lalr_syntax::read(tokens.collect());
+    let (reports, parser) = generate(root, tokens.collect());
+    let reports = reports::emit(&reports);
+    quote!(#reports #parser).into()
+}
+
+fn generate(root: TokenTree, grammar: TokenStream) -> (Vec<Report>, Option<TokenStream>) {
+    let (plan, reports) = lalr_syntax::read(grammar);
     let compiled =
         plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
     let (analysis, found) = compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));
     let reports = plan.all_reports(reports, found);
     let analysis = analysis.filter(|_| !reports.iter().any(Report::is_error));
-    let (reports, parser) = (reports::emit(&reports), expand(root, &plan, analysis.as_ref()));
-    quote!(#reports #parser).into()
+    let parser = expand(root, &plan, analysis.as_ref());
+    (reports, parser)
 }
 
 /// A grammar with errors has no analysis. It still gets its methods, so that no errors follow

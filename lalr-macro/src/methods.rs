@@ -6,6 +6,7 @@ use lalr_core::pack::Packed;
 use lalr_syntax::{Entry, Input};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::collections::BTreeSet;
 
 /// How a method takes its input.
 struct Intake {
@@ -42,6 +43,7 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
     let plan = context.plan;
     let recovers = plan.options.repair || plan.grammar.recovers();
     let intake = intake(context);
+    let names: BTreeSet<_> = plan.entries.iter().map(|entry| &entry.name).collect();
     let mut methods = packed.map_or_else(TokenStream::new, |_| drivers(context, &intake, recovers));
     for (place, entry) in plan.entries.iter().enumerate() {
         let result = match plan.stack(Symbol::Nonterminal(plan.grammar.entries[place])) {
@@ -59,8 +61,12 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
             start: packed.map(|p| p.starts[place]),
         };
         methods.extend(writer.parse());
-        methods.extend((recovers || packed.is_none()).then(|| writer.recover()));
-        methods.extend(writer.push());
+        // A name that is taken has been reported, if it is needed.
+        let is_free = |suffix| !names.contains(&format!("{}_{suffix}", entry.name));
+        methods.extend(
+            ((recovers || packed.is_none()) && is_free("recover")).then(|| writer.recover()),
+        );
+        methods.extend(writer.push().filter(|_| is_free("push")));
     }
     methods
 }

@@ -48,9 +48,17 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
             let all = cells(all);
             quote!(__lalr::Layout::Dense { width: #width, cells: #all })
         }
-        Layout::Sparse { usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks } => {
-            let arrays =
-                fields!(cells; usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks);
+        Layout::Sparse {
+            usual_actions,
+            bit_rows,
+            bits,
+            bases,
+            goto_bases,
+            checks,
+            values,
+            fallbacks,
+        } => {
+            let arrays = fields!(cells; usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks);
             quote!(__lalr::Layout::Sparse { #arrays })
         }
     };

@@ -107,7 +107,16 @@ impl Tables<'_> {
         let (state, column) = (state as usize, kind as usize);
         match &self.layout {
             Layout::Dense { cells, .. } => cells.get(state + column),
-            Layout::Sparse { usual_actions, bit_rows, bits, bases, checks, values, fallbacks, .. } => {
+            Layout::Sparse {
+                usual_actions,
+                bit_rows,
+                bits,
+                bases,
+                checks,
+                values,
+                fallbacks,
+                ..
+            } => {
                 if bits.get(bit_rows.get(state) as usize + column / 8) >> (column % 8) & 1 != 0 {
                     return usual_actions.get(column);
                 }
@@ -120,12 +129,14 @@ impl Tables<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn goto(&self, arm: usize, uncovered: impl FnOnce() -> Code) -> Code {
         let nonterminal = self.arm_targets.get(arm) as usize;
-        let (usual, column) = (self.usual_gotos.get(nonterminal), self.goto_columns.get(nonterminal));
+        let (usual, column) =
+            (self.usual_gotos.get(nonterminal), self.goto_columns.get(nonterminal));
         match &self.layout {
             _ if column == 0 => usual,
             Layout::Dense { cells, .. } => cells.get(uncovered() as usize + column as usize),
             Layout::Sparse { goto_bases, checks, values, .. } => {
-                exception(checks, values, goto_bases.get(uncovered() as usize), column).unwrap_or(usual)
+                exception(checks, values, goto_bases.get(uncovered() as usize), column)
+                    .unwrap_or(usual)
             }
         }
     }

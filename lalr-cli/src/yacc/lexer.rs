@@ -136,7 +136,8 @@ impl<'a> Lexer<'a> {
             '\'' => match self.quoted(start, '\'')?.parse() {
                 Ok(c) if c != '\0' => Kind::Char(c),
                 _ => {
-                    return self.fail(start, "a character token must be one character, and not NUL");
+                    return self
+                        .fail(start, "a character token must be one character, and not NUL");
                 }
             },
             ':' | ';' | '|' | '=' => Kind::Punct(first),

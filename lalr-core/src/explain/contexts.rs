@@ -94,7 +94,9 @@ impl<'a> Contexts<'a> {
             let mut all = vec![Vec::<(usize, Cost)>::new(); state.gotos.len()];
             for (place, &item) in state.kernel.iter().enumerate() {
                 let predicted = |item: ItemId, cost: Cost| match grammar.items[item].next? {
-                    Symbol::Nonterminal(rule) => Some(Reverse((cost.saturating_add(shortest.rest[item.advanced()]), rule))),
+                    Symbol::Nonterminal(rule) => {
+                        Some(Reverse((cost.saturating_add(shortest.rest[item.advanced()]), rule)))
+                    }
                     Symbol::Terminal(_) => None,
                 };
                 let mut queue = BinaryHeap::from_iter(predicted(item, 0));
@@ -102,7 +104,11 @@ impl<'a> Contexts<'a> {
                     let known = &mut all[goto_place(rule)];
                     if known.last().is_none_or(|last| last.0 != place) {
                         known.push((place, cost));
-                        queue.extend(grammar.productions_of[rule].iter().filter_map(|&p| predicted(grammar.first_item[p], cost)));
+                        queue.extend(
+                            grammar.productions_of[rule]
+                                .iter()
+                                .filter_map(|&p| predicted(grammar.first_item[p], cost)),
+                        );
                     }
                 }
             }

@@ -27,7 +27,11 @@ pub(super) fn sentence(grammar: &Grammar, reading: &Reading) -> String {
 }
 
 /// A picture of each reading, unless they are too wide even with long runs of tokens cut short.
-pub(super) fn pictures(grammar: &Grammar, readings: &[Reading; 2], ambiguous: bool) -> Option<[String; 2]> {
+pub(super) fn pictures(
+    grammar: &Grammar,
+    readings: &[Reading; 2],
+    ambiguous: bool,
+) -> Option<[String; 2]> {
     let chosen = [0, 1].map(|side| match ambiguous {
         true => differing(&readings[side], &readings[1 - side]),
         false => deciding(&readings[side]),
@@ -38,11 +42,16 @@ pub(super) fn pictures(grammar: &Grammar, readings: &[Reading; 2], ambiguous: bo
         of_nodes.chain([*point, tokens.len().min(point + 1)])
     };
     // One sentence is drawn twice, and its tokens should line up.
-    let cuts = [0, 1].map(|side| sorted_set(edges(side).chain(edges(if ambiguous { 1 - side } else { side }))));
+    let cuts = [0, 1]
+        .map(|side| sorted_set(edges(side).chain(edges(if ambiguous { 1 - side } else { side }))));
     [usize::MAX, 3, 1].into_iter().find_map(|longest_run| {
-        let mut drawings = [0, 1].map(|side| Drawing::new(grammar, &readings[side], &chosen[side], &cuts[side], longest_run));
+        let mut drawings = [0, 1].map(|side| {
+            Drawing::new(grammar, &readings[side], &chosen[side], &cuts[side], longest_run)
+        });
         let [first, second] = &mut drawings;
-        for (ours, theirs) in first.columns.iter_mut().zip(&mut second.columns).filter(|_| ambiguous) {
+        for (ours, theirs) in
+            first.columns.iter_mut().zip(&mut second.columns).filter(|_| ambiguous)
+        {
             ours.width = ours.width.max(theirs.width);
             theirs.width = ours.width;
         }
@@ -73,7 +82,8 @@ fn differing<'r>(reading: &'r Reading, other: &Reading) -> Vec<&'r TreeNode> {
 fn deciding(reading: &Reading) -> Vec<&TreeNode> {
     let mut later = reading.nodes.iter().skip_while(|node| !node.decisive);
     let decisive = later.clone().next();
-    let taker = later.find(|node| node.tokens.contains(&reading.point)).filter(|node| !node.decisive);
+    let taker =
+        later.find(|node| node.tokens.contains(&reading.point)).filter(|node| !node.decisive);
     decisive.into_iter().chain(taker).collect()
 }
 
@@ -83,10 +93,19 @@ struct Drawing {
 }
 
 impl Drawing {
-    fn new(grammar: &Grammar, reading: &Reading, nodes: &[&TreeNode], cuts: &[usize], longest_run: usize) -> Self {
+    fn new(
+        grammar: &Grammar,
+        reading: &Reading,
+        nodes: &[&TreeNode],
+        cuts: &[usize],
+        longest_run: usize,
+    ) -> Self {
         let column = |text: String| Column { width: text.chars().count(), text };
         let runs = cuts.windows(2).map(|pair| {
-            let mut words: Vec<_> = reading.tokens[pair[0]..pair[1]].iter().map(|&t| &*grammar.terminals[t].word).collect();
+            let mut words: Vec<_> = reading.tokens[pair[0]..pair[1]]
+                .iter()
+                .map(|&t| &*grammar.terminals[t].word)
+                .collect();
             if words.len() > longest_run {
                 words.splice(longest_run / 2..words.len() - longest_run / 2, ["…"]);
             }
@@ -101,11 +120,14 @@ impl Drawing {
             let name = &grammar.nonterminals[grammar.productions[node.production].lhs].name;
             let Range { start, end } = node.tokens;
             // An empty decisive node stands under the bullet, and so do the nodes around it.
-            let has_bullet = node.has_decisive && nodes.iter().any(|n| n.decisive && n.tokens.is_empty());
+            let has_bullet =
+                node.has_decisive && nodes.iter().any(|n| n.decisive && n.tokens.is_empty());
             let is_after = |token| token > reading.point || token == reading.point && !has_bullet;
-            let span = place(start) + usize::from(is_after(start))..place(end) + usize::from(end > reading.point || has_bullet);
+            let span = place(start) + usize::from(is_after(start))
+                ..place(end) + usize::from(end > reading.point || has_bullet);
             let label = if start == end { format!("empty {name}") } else { name.clone() };
-            let lacking = (label.chars().count() + 4).saturating_sub(width_of(&columns[span.clone()]));
+            let lacking =
+                (label.chars().count() + 4).saturating_sub(width_of(&columns[span.clone()]));
             columns[span.end - 1].width += lacking;
             brackets.push(Bracket { columns: span, label });
         }
@@ -121,7 +143,9 @@ impl Drawing {
         let mut placed: Vec<(usize, &Bracket)> = Vec::new();
         for bracket in &self.brackets {
             let Range { start, end } = bracket.columns;
-            let under = placed.iter().filter(|(_, other)| other.columns.start < end && start < other.columns.end);
+            let under = placed
+                .iter()
+                .filter(|(_, other)| other.columns.start < end && start < other.columns.end);
             let row = 1 + under.map(|other| other.0).max().unwrap_or(0);
             placed.push((row, bracket));
         }
@@ -132,7 +156,12 @@ impl Drawing {
             let inside = width_of(&self.columns[columns.clone()]) - 2;
             rows[row] = format!("{:left$}└{:─^inside$}┘", rows[row], format!(" {label} "));
         }
-        Some(rows.iter().map(|row| format!("{INDENT}{}", row.trim_end())).collect::<Vec<_>>().join("\n"))
+        Some(
+            rows.iter()
+                .map(|row| format!("{INDENT}{}", row.trim_end()))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )
     }
 }
 

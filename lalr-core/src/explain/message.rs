@@ -76,17 +76,20 @@ impl Writer<'_> {
         let (example, ambiguous) = (evidence.example.as_ref(), evidence.cause == Cause::Ambiguous);
         let sentence =
             |example: &Example, side: usize| draw::sentence(grammar, &example.readings[side]);
-        let pictures =
-            example.and_then(|e| draw::pictures(grammar, &e.readings, ambiguous));
+        let pictures = example.and_then(|e| draw::pictures(grammar, &e.readings, ambiguous));
         let mut paragraphs = Vec::new();
         paragraphs
             .extend(example.filter(|_| ambiguous).map(|e| wrapped("example: ", &sentence(e, 0))));
         for side in 0..2 {
             let item = grammar.items[items[side]];
-            let deed = match item.next {
+            let mut deed = match item.next {
                 Some(_) => format!("goes on with `{}`", grammar.show_item(items[side])),
                 None => format!("ends `{}` at •", grammar.show_production(item.production)),
             };
+            let written = grammar.show_alternative(item.production);
+            if written != grammar.show_production(item.production) {
+                deed += &format!("\n(a case of `{written}`)");
+            }
             let mut lines = vec![wrapped(&format!("reading {} ", side + 1), &deed)];
             lines.extend(
                 example.filter(|_| !ambiguous).map(|e| wrapped("  example: ", &sentence(e, side))),
@@ -172,7 +175,7 @@ impl Writer<'_> {
                     let production = productions
                         .iter()
                         .find(|&&p| grammar.productions[p].origin == alternative)?;
-                    Some(format!("`{}`", grammar.show_production(*production)))
+                    Some(format!("`{}`", grammar.show_alternative(*production)))
                 });
                 format!(
                     "to choose reading {reading}, put `#[prefer(shift)]` on {}",

@@ -20,7 +20,7 @@ use crate::diagnostic::{Diagnostic, Subject, counted};
 use crate::{Analysis, Choice, Conflict, Grammar, OneToken, Power, Settings, StateId, Word};
 use advice::Adviser;
 use contexts::Contexts;
-use search::{Goal, Breadth, Search};
+use search::{Breadth, Goal, Search};
 use std::collections::VecDeque;
 
 /// The language in which advice is spelt.
@@ -162,7 +162,9 @@ impl<'a> Explainer<'a> {
                 return (!rest.is_empty()).then(|| Group { conflicts: rest, ..group.clone() });
             }
             let breadths = [Breadth::Full, Breadth::Narrow(1), Breadth::Narrow(6)];
-            evidence.example = breadths.into_iter().find_map(|breadth| self.ambiguity(conflict, breadth, steps / breadths.len()));
+            evidence.example = breadths
+                .into_iter()
+                .find_map(|breadth| self.ambiguity(conflict, breadth, steps / breadths.len()));
         }
         if evidence.example.is_none() {
             evidence.example = self.sentences(conflict);
@@ -177,7 +179,12 @@ impl<'a> Explainer<'a> {
         None
     }
 
-    fn ambiguity(&mut self, conflict: &Conflict, breadth: Breadth, steps: usize) -> Option<Example> {
+    fn ambiguity(
+        &mut self,
+        conflict: &Conflict,
+        breadth: Breadth,
+        steps: usize,
+    ) -> Option<Example> {
         let (choices, word) =
             ([conflict.choices[0], conflict.choices[1]], Word::EMPTY.then(conflict.token));
         let (readings, spent) =
@@ -193,8 +200,11 @@ impl<'a> Explainer<'a> {
         let first_token = Word::EMPTY.then(conflict.token);
         let mut find = |choices, word| {
             let question = (conflict.state, choices, word);
-            let attempts = [(Breadth::Full, STEPS_AT_FIRST), (Breadth::Narrow(1), STEPS_FOR_SENTENCES)];
-            attempts.into_iter().find_map(|(breadth, steps)| self.search(question, Goal::CommonBeginning, breadth, steps).0)
+            let attempts =
+                [(Breadth::Full, STEPS_AT_FIRST), (Breadth::Narrow(1), STEPS_FOR_SENTENCES)];
+            attempts.into_iter().find_map(|(breadth, steps)| {
+                self.search(question, Goal::CommonBeginning, breadth, steps).0
+            })
         };
         // With more than two choices, the witness may be of another pair.
         let witness = conflict.witness.filter(|word| word.len() > 1 && conflict.choices.len() == 2);

@@ -126,21 +126,28 @@ impl<'s, 'a> Search<'s, 'a> {
             stacks,
             nodes,
             queue,
-            done, outlines, steps: 0 };
+            done,
+            outlines,
+            steps: 0,
+        };
         let owed = choices.map(|choice| match choice {
             Choice::Shift => None,
             Choice::Reduce(production) => Some(production),
         });
         let united = choices[0] == choices[1];
-        search.offer(Configuration { stacks: [stack; 2], owed, turn: 0, read: 0, united }, None, 0, 0);
+        search.offer(
+            Configuration { stacks: [stack; 2], owed, turn: 0, read: 0, united },
+            None,
+            0,
+            0,
+        );
         search
     }
 
     pub fn run(&mut self, goal: Goal, max_steps: usize) -> Option<[Run; 2]> {
         while let Some((_, id)) = self.queue.pop().filter(|_| self.steps < max_steps) {
             let at = self.nodes[id].configuration;
-            if at.read == self.word.len() && (at.united || goal != Goal::Unified)
-            {
+            if at.read == self.word.len() && (at.united || goal != Goal::Unified) {
                 return Some([0, 1].map(|side| self.replay(id, side)));
             }
             if self.done.insert(at) && self.has_room_for(at) {
@@ -155,7 +162,9 @@ impl<'s, 'a> Search<'s, 'a> {
         let stacks = &self.stacks;
         let outline = Outline {
             bottom: stacks.bottom(at.stacks[0]),
-            tops: at.stacks.map(|stack| (stacks.top(stack), stacks.pop(stack, 1).map(|below| stacks.top(below)))),
+            tops: at.stacks.map(|stack| {
+                (stacks.top(stack), stacks.pop(stack, 1).map(|below| stacks.top(below)))
+            }),
             least_height: stacks.height(at.stacks[0]).min(stacks.height(at.stacks[1])),
             progress: (at.owed, at.turn, at.read),
         };
@@ -287,7 +296,9 @@ impl<'s, 'a> Search<'s, 'a> {
                 stacks,
                 owed: [None; 2],
                 turn: 0,
-                read: at.read + usize::from(in_word), united: at.united };
+                read: at.read + usize::from(in_word),
+                united: at.united,
+            };
             let detours = if roundabout { 8 } else { Cost::from(cost == 0) };
             self.offer(next, Some((id, Move::Together(symbol))), cost, detours);
         }

@@ -108,13 +108,16 @@ impl Builder<'_, '_> {
     fn reduce(&mut self, production: ProductionId, decisive: bool) {
         let base = self.starts.len() - self.grammar.productions[production].rhs.len();
         let start = self.starts.get(base).copied().unwrap_or(self.tokens.len());
-        let has_decisive = decisive || self.decisive_at.is_some_and(|place| base <= place && place < self.starts.len());
+        let has_decisive = decisive
+            || self.decisive_at.is_some_and(|place| base <= place && place < self.starts.len());
         self.decisive_at = if has_decisive { Some(base) } else { self.decisive_at };
         self.starts.truncate(base);
         self.starts.push(start);
         self.nodes.push(TreeNode {
             production,
             tokens: start..self.tokens.len(),
-            decisive, has_decisive });
+            decisive,
+            has_decisive,
+        });
     }
 }

@@ -3,6 +3,7 @@
 use super::{Pattern, PatternId, Report};
 use crate::IdVec;
 use crate::diagnostic::Diagnostic;
+use lalr_runtime::internal::Escaped;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use rustc_hash::FxHashMap;
 
@@ -31,10 +32,13 @@ impl Expression {
                 regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
                 _ => return fail("is not a valid regular expression"),
             };
-            let part =
-                lalr_runtime::internal::Escaped(&pattern.text[span.start.offset..span.end.offset]);
+            let rest: String = pattern.text[span.start.offset..].chars().take(20).collect();
             fail(&format!("is not a valid regular expression: {kind}"))
-                .note(format!("the fault is `{part}`, at character {}", span.start.column))
+                .note(format!(
+                    "the fault is at character {}: `{}`",
+                    span.start.column,
+                    Escaped(&rest)
+                ))
                 .help("to match one of `\\.+*?()|[]{}^$` itself, put a backslash before it")
         })?;
         if !hir.properties().look_set().is_empty() {

@@ -119,8 +119,9 @@ impl Packed {
 
     /// The bytes of all the arrays.
     pub fn size(&self) -> usize {
-        let Self { arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks, .. } =
-            self;
+        let Self {
+            arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks, ..
+        } = self;
         let common = [arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks];
         common.map(Array::size).iter().sum::<usize>()
             + match &self.layout {

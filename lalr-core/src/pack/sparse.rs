@@ -79,7 +79,7 @@ impl Sparse {
             bit_rows: Array::new(&bit_rows),
             bits: Array::new(&bits),
             bases: Array::new(&bases[..states]),
- goto_bases: Array::new(&bases[states..]),
+            goto_bases: Array::new(&bases[states..]),
             checks: Array::new(&checks),
             values: Array::new(&values),
             fallbacks: Array::new(&fallbacks),
@@ -92,7 +92,7 @@ impl Sparse {
             bit_rows: self.bit_rows.cells(),
             bits: self.bits.cells(),
             bases: self.bases.cells(),
- goto_bases: self.goto_bases.cells(),
+            goto_bases: self.goto_bases.cells(),
             checks: self.checks.cells(),
             values: self.values.cells(),
             fallbacks: self.fallbacks.cells(),
@@ -100,7 +100,8 @@ impl Sparse {
     }
 
     pub fn size(&self) -> usize {
-        let Self { usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks } = self;
+        let Self { usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks } =
+            self;
         [usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks]
             .map(Array::size)
             .iter()

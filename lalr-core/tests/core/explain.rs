@@ -9,15 +9,25 @@ fn assert_example_holds(grammar: &Grammar, Explanation { group, evidence, .. }: 
     let context = show(grammar);
     let example = evidence.example.as_ref().expect(&context);
     let [first, second] = &example.readings;
-    let derivation = |side: usize| example.readings[side].nodes.iter().map(|node| node.production).collect::<Vec<_>>();
+    let derivation = |side: usize| {
+        example.readings[side].nodes.iter().map(|node| node.production).collect::<Vec<_>>()
+    };
     for (side, reading) in example.readings.iter().enumerate() {
         assert!(earley::accepts(grammar, &reading.tokens), "{context}");
         assert!(earley::derives(grammar, &derivation(side), &reading.tokens), "{context}");
-        assert_eq!(reading.tokens.get(reading.point).copied().unwrap_or(TerminalId::END), group.conflicts[0].token, "{context}");
+        assert_eq!(
+            reading.tokens.get(reading.point).copied().unwrap_or(TerminalId::END),
+            group.conflicts[0].token,
+            "{context}"
+        );
         let item = grammar.items[reading.item];
         match reading.choice {
-            Choice::Shift => assert_eq!(item.next, Some(Symbol::Terminal(group.conflicts[0].token)), "{context}"),
-            Choice::Reduce(production) => assert_eq!(reading.item, grammar.last_item(production), "{context}"),
+            Choice::Shift => {
+                assert_eq!(item.next, Some(Symbol::Terminal(group.conflicts[0].token)), "{context}")
+            }
+            Choice::Reduce(production) => {
+                assert_eq!(reading.item, grammar.last_item(production), "{context}")
+            }
         }
     }
     if evidence.cause == Cause::Ambiguous {
@@ -29,30 +39,64 @@ fn assert_example_holds(grammar: &Grammar, Explanation { group, evidence, .. }: 
     } else {
         // Only merging can leave two choices without a common context.
         let split = analyse(grammar, 1, true);
-        let same = |other: &&Conflict| split.machine.states[other.state].core == evidence.state && other.token == group.conflicts[0].token;
-        assert!(split.decisions.conflicts.iter().filter(same).all(|other| !other.choices.starts_with(&group.conflicts[0].choices[..2])), "{context}");
+        let same = |other: &&Conflict| {
+            split.machine.states[other.state].core == evidence.state
+                && other.token == group.conflicts[0].token
+        };
+        assert!(
+            split
+                .decisions
+                .conflicts
+                .iter()
+                .filter(same)
+                .all(|other| !other.choices.starts_with(&group.conflicts[0].choices[..2])),
+            "{context}"
+        );
     }
 }
 
-fn assert_advice_works(grammar: &Grammar, analysis: &Analysis, explanation: &Explanation, advice: &Advice) {
+fn assert_advice_works(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    explanation: &Explanation,
+    advice: &Advice,
+) {
     let (changed, power) = advice.apply(grammar, Power::default()).unwrap();
     let after = Analysis::new(&changed, power).unwrap();
     let remains = |after: &Analysis, conflict: &Conflict| {
-        after.decisions.conflicts.iter().any(|other| after.machine.states[other.state].core == conflict.state && other.token == conflict.token)
+        after.decisions.conflicts.iter().any(|other| {
+            after.machine.states[other.state].core == conflict.state
+                && other.token == conflict.token
+        })
     };
     match advice {
         Advice::Inline(_) => {
-            assert!(after.decisions.conflicts.len() + explanation.group.conflicts.len() <= analysis.decisions.conflicts.len());
-            let same_language = |input: &Vec<_>| earley::accepts(grammar, input) == earley::accepts(&changed, input);
+            assert!(
+                after.decisions.conflicts.len() + explanation.group.conflicts.len()
+                    <= analysis.decisions.conflicts.len()
+            );
+            let same_language = |input: &Vec<_>| {
+                earley::accepts(grammar, input) == earley::accepts(&changed, input)
+            };
             assert!(strings(&alphabet(grammar), 3, |_| true).iter().all(same_language));
         }
-        _ => assert!(!explanation.group.conflicts.iter().any(|conflict| remains(&after, conflict)), "{advice:?} on {}", show(grammar)),
+        _ => assert!(
+            !explanation.group.conflicts.iter().any(|conflict| remains(&after, conflict)),
+            "{advice:?} on {}",
+            show(grammar)
+        ),
     }
     match advice {
         Advice::Options(Power { lookahead: k @ 2.., split }) => {
-            assert!(remains(&analyse(grammar, k - 1, *split), explanation.group.conflicts[0]), "{}", show(grammar));
+            assert!(
+                remains(&analyse(grammar, k - 1, *split), explanation.group.conflicts[0]),
+                "{}",
+                show(grammar)
+            );
         }
-        Advice::Line(..) | Advice::PreferShift(_) => assert_eq!(explanation.evidence.cause, Cause::Ambiguous),
+        Advice::Line(..) | Advice::PreferShift(_) => {
+            assert_eq!(explanation.evidence.cause, Cause::Ambiguous)
+        }
         _ => {}
     }
 }
@@ -60,16 +104,32 @@ fn assert_advice_works(grammar: &Grammar, analysis: &Analysis, explanation: &Exp
 #[test]
 fn examples_are_real_and_advice_works() {
     let mut seen = std::collections::BTreeMap::<String, usize>::new();
-    for grammar in [Family::Plain, Family::Deep, Family::Crossed].into_iter().flat_map(|family| acyclic(family, 40).take(150)) {
+    for grammar in [Family::Plain, Family::Deep, Family::Crossed]
+        .into_iter()
+        .flat_map(|family| acyclic(family, 40).take(150))
+    {
         let analysis = analyse(&grammar, 1, false);
         for explanation in explain(&grammar, &analysis, &settings(1, false)).0 {
             assert_example_holds(&grammar, &explanation);
-            explanation.advice.iter().for_each(|advice| assert_advice_works(&grammar, &analysis, &explanation, advice));
-            let kinds = explanation.advice.iter().map(|advice| format!("{advice:?}")).chain([format!("{:?}", explanation.evidence.cause)]);
-            kinds.for_each(|kind| *seen.entry(kind.split('(').next().unwrap().into()).or_default() += 1);
+            explanation
+                .advice
+                .iter()
+                .for_each(|advice| assert_advice_works(&grammar, &analysis, &explanation, advice));
+            let kinds = explanation
+                .advice
+                .iter()
+                .map(|advice| format!("{advice:?}"))
+                .chain([format!("{:?}", explanation.evidence.cause)]);
+            kinds.for_each(|kind| {
+                *seen.entry(kind.split('(').next().unwrap().into()).or_default() += 1
+            });
         }
         for message in report(&grammar, &analysis, &settings(1, false)) {
-            assert!(message.text().lines().all(|line| line.chars().count() <= 93), "{}", message.text());
+            assert!(
+                message.text().lines().all(|line| line.chars().count() <= 93),
+                "{}",
+                message.text()
+            );
         }
     }
     for kind in ["Ambiguous", "Needs", "Undecided", "Options", "Inline", "Line", "PreferShift"] {
@@ -82,8 +142,14 @@ fn the_example_is_a_shortest_sentence() {
     let example = |text| {
         let grammar = grammar(text);
         let analysis = analyse(&grammar, 1, false);
-        let example = explain(&grammar, &analysis, &settings(1, false)).0.remove(0).evidence.example.unwrap();
-        example.readings[0].tokens.iter().map(|&token| &*grammar.terminals[token].word).collect::<Vec<_>>().join(" ")
+        let example =
+            explain(&grammar, &analysis, &settings(1, false)).0.remove(0).evidence.example.unwrap();
+        example.readings[0]
+            .tokens
+            .iter()
+            .map(|&token| &*grammar.terminals[token].word)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(example("S = ( E ) ) ) | x y E; E = E + E | n n n | n"), "x y n + n + n");
     assert_eq!(example("S = if S | if S else S | x"), "if if x else x");

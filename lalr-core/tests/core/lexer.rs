@@ -16,7 +16,9 @@ fn regex(rng: &mut Rng, depth: usize) -> String {
         2 => ["[ab]", r"\p{Ll}", "[^a]", ".", "(?i:b)", "[é-€]"][rng.usize(..6)].into(),
         3..=5 => regex(rng, depth - 1) + &regex(rng, depth - 1),
         6 => format!("({}|{})", regex(rng, depth - 1), regex(rng, depth - 1)),
-        _ => format!("({}){}", regex(rng, depth - 1), ["*", "*", "+", "?", "{2,3}"][rng.usize(..5)]),
+        _ => {
+            format!("({}){}", regex(rng, depth - 1), ["*", "*", "+", "?", "{2,3}"][rng.usize(..5)])
+        }
     }
 }
 
@@ -26,7 +28,13 @@ fn text(rng: &mut Rng, most: usize) -> String {
 }
 
 fn pattern(number: usize, text: String, literal: bool) -> Pattern {
-    Pattern { name: text.clone(), terminal: Some(TerminalId(number as u32 + 2)), text, literal, priority: number as i64 }
+    Pattern {
+        name: text.clone(),
+        terminal: Some(TerminalId(number as u32 + 2)),
+        text,
+        literal,
+        priority: number as i64,
+    }
 }
 
 #[test]
@@ -36,10 +44,22 @@ fn the_longest_match_wins_and_then_the_literal_or_the_priority() {
         let ignore_case = rng.bool();
         let regexes = (0..3).map(|_| (regex(rng, 3), false)).collect::<Vec<_>>();
         let literals = lalr_core::sorted_set((0..3).map(|_| (text(rng, 3).to_lowercase(), true)));
-        let patterns: Vec<_> = regexes.into_iter().chain(literals).enumerate().map(|(n, (text, literal))| pattern(n, text, literal)).collect();
+        let patterns: Vec<_> = regexes
+            .into_iter()
+            .chain(literals)
+            .enumerate()
+            .map(|(n, (text, literal))| pattern(n, text, literal))
+            .collect();
         let oracles = patterns.iter().map(|pattern| {
-            let text = if pattern.literal && ignore_case { pattern.text.replace('b', "[bB]") } else { pattern.text.clone() };
-            Regex::builder().configure(Regex::config().match_kind(MatchKind::All)).build(&text).unwrap()
+            let text = if pattern.literal && ignore_case {
+                pattern.text.replace('b', "[bB]")
+            } else {
+                pattern.text.clone()
+            };
+            Regex::builder()
+                .configure(Regex::config().match_kind(MatchKind::All))
+                .build(&text)
+                .unwrap()
         });
         let oracles: Vec<_> = oracles.collect();
         let Some(lexer) = Lexer::new(patterns.into_iter().collect(), ignore_case).0 else {
@@ -52,7 +72,12 @@ fn the_longest_match_wins_and_then_the_literal_or_the_priority() {
             let (lexer, mut at) = (tables.lexer(INVALID), 0);
             let mut scanner = Scanner::new(&lexer, &input);
             while at < input.len() {
-                let ends = oracles.iter().zip(2..).filter_map(|(oracle, kind)| Some((oracle.find(Input::new(&input).range(at..).anchored(Anchored::Yes))?.end(), kind)));
+                let ends = oracles.iter().zip(2..).filter_map(|(oracle, kind)| {
+                    Some((
+                        oracle.find(Input::new(&input).range(at..).anchored(Anchored::Yes))?.end(),
+                        kind,
+                    ))
+                });
                 let (kind, span) = scanner.token(at);
                 let (end, expected) = ends.max().unwrap_or((span.end, INVALID));
                 assert_eq!((kind, span.range()), (expected, at..end), "{input:?}");
@@ -70,10 +95,19 @@ fn a_tie_is_shown_with_a_text_that_both_patterns_match() {
     let (rng, mut ties) = (&mut Rng::with_seed(51), 0);
     for _ in 0..300 {
         let texts = [(); 2].map(|()| regex(rng, 2));
-        let patterns = texts.iter().enumerate().map(|(n, text)| Pattern { priority: 0, ..pattern(n, text.clone(), false) });
+        let patterns = texts
+            .iter()
+            .enumerate()
+            .map(|(n, text)| Pattern { priority: 0, ..pattern(n, text.clone(), false) });
         for report in Lexer::new(patterns.collect(), false).1 {
             let Some((_, shown)) = report.message.split_once("both match `") else { continue };
-            assert!(texts.iter().all(|text| Regex::new(&format!("^({text})`$")).unwrap().is_match(shown)), "{}", report.message);
+            assert!(
+                texts
+                    .iter()
+                    .all(|text| Regex::new(&format!("^({text})`$")).unwrap().is_match(shown)),
+                "{}",
+                report.message
+            );
             ties += 1;
         }
     }
@@ -83,7 +117,8 @@ fn a_tie_is_shown_with_a_text_that_both_patterns_match() {
 #[test]
 fn an_exponential_pattern_is_refused() {
     for text in ["[ab]*a[ab]{30}", "((a{1000}){1000}){1000}"] {
-        let (lexer, reports) = Lexer::new([pattern(0, text.into(), false)].into_iter().collect(), false);
+        let (lexer, reports) =
+            Lexer::new([pattern(0, text.into(), false)].into_iter().collect(), false);
         assert!(lexer.is_none() && reports[0].message.contains("too large"));
     }
 }

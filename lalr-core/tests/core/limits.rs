@@ -9,7 +9,8 @@ fn chain(length: usize, last: &str) -> Grammar {
     let mut rules = grammar(&format!("Last = {last}")).to_rules();
     let mut inner = NonterminalId(0);
     for number in 1..length {
-        let outer = rules.nonterminals.push(Nonterminal { name: format!("R{number}"), written: true });
+        let outer =
+            rules.nonterminals.push(Nonterminal { name: format!("R{number}"), written: true });
         add(&mut rules, outer, vec![Symbol::Nonterminal(inner)]);
         inner = outer;
     }
@@ -35,7 +36,9 @@ fn a_chain_of_50_000_rules_is_analysed_on_a_small_stack() {
 fn hopeless_conflicts_end_at_eight_tokens() {
     let many = (0..30).map(|n| format!("t{n}")).collect::<Vec<_>>().join(" | ");
     // The second has 30^7 prefixes on which the choices collide, before they all part.
-    for (rest, is_budget_spent) in [("L x | B L y; L = T | L T", false), ("L x | B L y; L = T T T T T T T", true)] {
+    for (rest, is_budget_spent) in
+        [("L x | B L y; L = T | L T", false), ("L x | B L y; L = T T T T T T T", true)]
+    {
         let grammar = grammar(&format!("S = A {rest}; A = a; B = a; T = {many}"));
         for split in [false, true] {
             let conflicts = analyse(&grammar, 8, split).decisions.conflicts;
@@ -48,9 +51,19 @@ fn hopeless_conflicts_end_at_eight_tokens() {
 fn an_exponential_machine_is_refused() {
     // Ukkonen's grammar: a state must remember which of the letters it has seen.
     let n = 22;
-    let rule = |i: usize| format!("A{i} = {} | b{i}", (0..n).filter(|&j| j != i).map(|j| format!("a{j} A{i}")).collect::<Vec<_>>().join(" | "));
+    let rule = |i: usize| {
+        format!(
+            "A{i} = {} | b{i}",
+            (0..n)
+                .filter(|&j| j != i)
+                .map(|j| format!("a{j} A{i}"))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        )
+    };
     let start = (0..n).map(|i| format!("A{i}")).collect::<Vec<_>>().join(" | ");
-    let grammar = grammar(&format!("S = {start}; {}", (0..n).map(rule).collect::<Vec<_>>().join(";")));
+    let grammar =
+        grammar(&format!("S = {start}; {}", (0..n).map(rule).collect::<Vec<_>>().join(";")));
     assert!(compile(&grammar, &settings(1, false)).diagnostics[0].message.contains("too large"));
 }
 

@@ -14,8 +14,15 @@ type Sets = BTreeMap<(StateId, Choice), BTreeSet<Word>>;
 fn sets(method: Method, grammar: &Grammar, machine: &Machine, k: usize) -> Sets {
     let mut queries = Vec::new();
     for (id, state) in machine.states.iter().filter(|(_, state)| !state.accepts(grammar)) {
-        queries.extend(state.reductions.iter().map(|&production| (id, Choice::Reduce(production), Word::EMPTY)));
-        queries.extend(state.shifts.iter().map(|shift| (id, Choice::Shift, Word::EMPTY.then(shift.0))));
+        queries.extend(
+            state
+                .reductions
+                .iter()
+                .map(|&production| (id, Choice::Reduce(production), Word::EMPTY)),
+        );
+        queries.extend(
+            state.shifts.iter().map(|shift| (id, Choice::Shift, Word::EMPTY.then(shift.0))),
+        );
     }
     let mut rng = fastrand::Rng::with_seed(queries.len() as u64);
     let ask = |lookahead: &mut dyn Lookahead| {
@@ -25,7 +32,12 @@ fn sets(method: Method, grammar: &Grammar, machine: &Machine, k: usize) -> Sets 
             if seen.len() == k || !seen.is_empty() && seen.at(seen.len() - 1) == TerminalId::END {
                 sets.entry((state, choice)).or_default().insert(seen);
             } else {
-                queries.extend(lookahead.after(state, choice, seen).iter().map(|token| (state, choice, seen.then(token))));
+                queries.extend(
+                    lookahead
+                        .after(state, choice, seen)
+                        .iter()
+                        .map(|token| (state, choice, seen.then(token))),
+                );
             }
         }
         sets
@@ -36,21 +48,36 @@ fn sets(method: Method, grammar: &Grammar, machine: &Machine, k: usize) -> Sets 
 fn assert_methods_agree(grammar: &Grammar, k: usize) {
     let machine = Machine::lr0(grammar).unwrap();
     let definition = sets(Method::Canonical, grammar, &machine, k);
-    for method in [Method::DoneSet, Method::Algorithm62, Method::Augmented].into_iter().chain((k == 1).then_some(Method::Algorithm55)) {
-        assert_eq!(sets(method, grammar, &machine, k), definition, "{method:?} at k = {k} on {}", show(grammar));
+    for method in [Method::DoneSet, Method::Algorithm62, Method::Augmented]
+        .into_iter()
+        .chain((k == 1).then_some(Method::Algorithm55))
+    {
+        assert_eq!(
+            sets(method, grammar, &machine, k),
+            definition,
+            "{method:?} at k = {k} on {}",
+            show(grammar)
+        );
     }
     let slr = sets(Method::Slr, grammar, &machine, k);
-    assert!(definition.iter().all(|(key, set)| set.is_subset(&slr[key])), "SLR({k}) on {}", show(grammar));
+    assert!(
+        definition.iter().all(|(key, set)| set.is_subset(&slr[key])),
+        "SLR({k}) on {}",
+        show(grammar)
+    );
 }
 
 #[test]
 fn one_token_sets_equal_canonical_lr_merged_by_core() {
     let (mut with_empty_rules, mut with_cycles) = (0, 0);
-    for grammar in grammars(Family::Plain, 1).filter(|grammar| grammar.own_productions() > 3).take(2_500) {
+    for grammar in
+        grammars(Family::Plain, 1).filter(|grammar| grammar.own_productions() > 3).take(2_500)
+    {
         assert_methods_agree(&grammar, 1);
         let machine = Machine::lr0(&grammar).unwrap();
         let edges = machine.states.values().map(|state| state.transitions().collect());
-        with_cycles += usize::from(!graph::disjoint_cycles::<StateId, _>(&edges.collect()).is_empty());
+        with_cycles +=
+            usize::from(!graph::disjoint_cycles::<StateId, _>(&edges.collect()).is_empty());
         with_empty_rules += usize::from(grammar.nullable.values().any(|&nullable| nullable));
     }
     assert!(with_empty_rules > 2_000 && with_cycles > 1_500, "{with_empty_rules} {with_cycles}");

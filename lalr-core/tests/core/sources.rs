@@ -9,14 +9,23 @@ const DRAGON_4_55: &str = "S = C C; C = c C | d";
 
 fn state_after(grammar: &Grammar, machine: &Machine, path: &str) -> StateId {
     path.split_whitespace().fold(StateId(0), |state, name| {
-        machine.states[state].transitions().find(|&(symbol, _)| grammar.name(symbol) == name).unwrap().1
+        machine.states[state]
+            .transitions()
+            .find(|&(symbol, _)| grammar.name(symbol) == name)
+            .unwrap()
+            .1
     })
 }
 
 fn lookahead(grammar: &Grammar, path: &str, production: &str) -> String {
     let machine = Machine::lr0(grammar).unwrap();
-    let production = grammar.productions.ids().find(|&id| grammar.show_production(id) == production).unwrap();
-    let set = DoneSet::new(grammar, &machine).after(state_after(grammar, &machine, path), Choice::Reduce(production), Word::EMPTY);
+    let production =
+        grammar.productions.ids().find(|&id| grammar.show_production(id) == production).unwrap();
+    let set = DoneSet::new(grammar, &machine).after(
+        state_after(grammar, &machine, path),
+        Choice::Reduce(production),
+        Word::EMPTY,
+    );
     sorted_set(set.iter().map(|token| grammar.terminals[token].word.clone())).join(" ")
 }
 
@@ -24,13 +33,28 @@ fn lookahead(grammar: &Grammar, path: &str, production: &str) -> String {
 fn dragon_4_55_gives_figure_4_43() {
     let grammar = grammar(DRAGON_4_55);
     let machine = analyse(&grammar, 1, false).machine;
-    let paths = [("0", ""), ("1", "S"), ("2", "C"), ("36", "c"), ("47", "d"), ("5", "C C"), ("89", "c C"), ("acc", "S $end")];
-    let name = |state| paths.iter().find(|path| state_after(&grammar, &machine, path.1) == state).unwrap().0;
+    let paths = [
+        ("0", ""),
+        ("1", "S"),
+        ("2", "C"),
+        ("36", "c"),
+        ("47", "d"),
+        ("5", "C C"),
+        ("89", "c C"),
+        ("acc", "S $end"),
+    ];
+    let name = |state| {
+        paths.iter().find(|path| state_after(&grammar, &machine, path.1) == state).unwrap().0
+    };
     assert_eq!(machine.states.len(), paths.len());
     let rows = paths[..7].iter().map(|&(own, path)| {
         let state = &machine.states[state_after(&grammar, &machine, path)];
-        let moves = state.transitions().map(|(symbol, target)| format!("{}>{}", grammar.name(symbol), name(target)));
-        let reductions = state.reductions.iter().map(|&p| format!("r{} on {}", p.0 + 1, lookahead(&grammar, path, &grammar.show_production(p))));
+        let moves = state
+            .transitions()
+            .map(|(symbol, target)| format!("{}>{}", grammar.name(symbol), name(target)));
+        let reductions = state.reductions.iter().map(|&p| {
+            format!("r{} on {}", p.0 + 1, lookahead(&grammar, path, &grammar.show_production(p)))
+        });
         format!("{own}: {}", moves.chain(reductions).collect::<Vec<_>>().join(" "))
     });
     let figure = [
@@ -59,14 +83,19 @@ fn dragon_4_58_is_lr_but_not_lalr() {
     let grammar = grammar("S = a A d | b B d | a B e | b A e; A = c; B = c");
     let decisions = analyse(&grammar, 1, false).decisions;
     assert_eq!(decisions.counts(), ConflictCounts { shift_reduce: 0, reduce_reduce: 2 });
-    assert_eq!(decisions.conflicts.iter().map(|conflict| conflict.token).collect::<Vec<_>>(), tokens(&grammar, "d e"));
+    assert_eq!(
+        decisions.conflicts.iter().map(|conflict| conflict.token).collect::<Vec<_>>(),
+        tokens(&grammar, "d e")
+    );
     let split = analyse(&grammar, 1, true);
     assert_eq!((split.decisions.conflicts.len(), split.split_states()), (0, 1));
 }
 
 #[test]
 fn kristensen_and_madsen_appendix_b() {
-    let grammar = grammar("S = a b A E | a b B x | a D | A z | B x; A = d; B = d; D = f A | f B x | f a D; E = z |");
+    let grammar = grammar(
+        "S = a b A E | a b B x | a D | A z | B x; A = d; B = d; D = f A | f B x | f a D; E = z |",
+    );
     assert_eq!(lookahead(&grammar, "d", "A = d"), "$end z");
     assert_eq!(lookahead(&grammar, "d", "B = d"), "x");
     assert!(analyse(&grammar, 1, false).decisions.conflicts.is_empty());

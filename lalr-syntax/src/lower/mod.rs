@@ -90,6 +90,12 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         reports
             .extend(place.map(|place| error(place, "the grammar has no entry point").help(help)));
     }
+    report_method_clashes(
+        &entries,
+        rules.recovers() || source.options.repair,
+        source.token_type.is_some(),
+        reports,
+    );
     usage::report_unused(&scope, &mut places, reports);
     let terminal_types = scope.tokens.ids().map(|terminal| scope.token_type(terminal).0).collect();
     let tokens = scope.tokens;
@@ -111,6 +117,25 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
     };
     stacks::assign(&mut plan, &terminal_types, &types);
     plan
+}
+
+fn report_method_clashes(
+    entries: &[Entry],
+    recovers: bool,
+    pushes: bool,
+    reports: &mut Vec<Report>,
+) {
+    let names: BTreeSet<_> = entries.iter().map(|entry| &*entry.name).collect();
+    for Entry { name, ident, .. } in entries {
+        let bases = [
+            name.strip_suffix("_recover").filter(|_| recovers),
+            name.strip_suffix("_push").filter(|_| pushes),
+        ];
+        for base in bases.into_iter().flatten().filter(|base| names.contains(base)) {
+            let message = format!("rule `{base}` has a method `{name}` already");
+            reports.push(error(ident.span(), message).help("rename one of the two rules"));
+        }
+    }
 }
 
 impl Lowerer<'_> {
@@ -182,6 +207,9 @@ impl Lowerer<'_> {
                             .alternatives
                             .push((written.extent, rule.lints.quiet || written.lints.quiet))
                     });
+                    if !matches!(&cases[..], [only] if only.symbols.len() == written.parts.len()) {
+                        self.spell(origin, term, place);
+                    }
                     cases
                         .iter()
                         .for_each(|case| self.add_production(nonterminal, origin, case.clone()));
@@ -189,6 +217,18 @@ impl Lowerer<'_> {
             }
             _ => unreachable!("the other terms are written out"),
         }
+    }
+
+    fn spell(&mut self, origin: AlternativeId, instance: TermId, alternative: usize) {
+        let Shape::Instance(rule, arguments) = self.terms[instance].shape.clone() else { return };
+        let rule = self.scope.rule(rule);
+        let parts = self.resolve_parts(
+            &rule.alternatives[alternative].parts,
+            (&rule.parameters, &arguments),
+            true,
+        );
+        let names: Vec<_> = parts.iter().map(|part| &*self.terms[part.0].name).collect();
+        self.rules.spellings.entry(origin).or_insert_with(|| names.join(" "));
     }
 
     fn nonterminal(&mut self, term: TermId) -> NonterminalId {

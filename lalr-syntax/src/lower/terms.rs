@@ -278,6 +278,10 @@ impl Lowerer<'_> {
 
     fn name_of(&self, shape: &Shape) -> String {
         let names: Vec<_> = shape.inner().iter().map(|&inner| &*self.terms[inner].name).collect();
+        let repeated = |mark| match names[0].ends_with(['?', '*', '+']) {
+            true => format!("({}){mark}", names[0]),
+            false => format!("{}{mark}", names[0]),
+        };
         match shape {
             Shape::Terminal(terminal) => self.rules.terminals[*terminal].name.clone(),
             Shape::Instance(rule, _) if names.is_empty() => self.scope.rule(*rule).name.clone(),
@@ -286,8 +290,8 @@ impl Lowerer<'_> {
             }
             Shape::Sequence(_) => format!("({})", names.join(" ")),
             Shape::Choice(_) => format!("({})", names.join(" | ")),
-            Shape::Optional(_) => format!("{}?", names[0]),
-            Shape::List(_, None) => format!("{}+", names[0]),
+            Shape::Optional(_) => repeated('?'),
+            Shape::List(_, None) => repeated('+'),
             Shape::List(_, Some(_)) => format!("separated1<{}>", names.join(", ")),
             Shape::MaybeList(_, trailing) => match names[0].strip_prefix("separated1<") {
                 Some(rest) => format!(

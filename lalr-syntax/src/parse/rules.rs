@@ -95,6 +95,7 @@ impl Parser<'_> {
             let alternative = alternative(&mut cursor, &mut attributes);
             attributes.finish(self.reports);
             rule.alternatives.push(self.or_report(alternative).unwrap_or_else(|| {
+                cursor.at = start;
                 cursor.skip_past_comma();
                 Alternative::broken(cursor.extent(start))
             }));
@@ -130,7 +131,7 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
     if cursor.eat("=>") {
         let arrow = cursor.extent(arrow);
         extent = if parts.is_empty() { arrow } else { extent };
-        action = Some(cursor.expression());
+        action = Some(super::rust::with_operands_parenthesised(cursor.expression()));
         if action.as_ref().is_some_and(TokenStream::is_empty) {
             return fail(
                 arrow,

@@ -11,7 +11,8 @@ pub fn is_lr(grammar: &Grammar, k: usize, merge: bool) -> bool {
     let first = first_sets(grammar, k);
     let mut claims = BTreeMap::new();
     for (number, state) in canonical.states.iter().enumerate() {
-        let identity = if merge { (0, state.keys().copied().collect()) } else { (number, Vec::new()) };
+        let identity =
+            if merge { (0, state.keys().copied().collect()) } else { (number, Vec::new()) };
         let claims: &mut BTreeMap<Word, Choice> = claims.entry(identity).or_default();
         for (&item, lookaheads) in state {
             let Item { production, next, dot, .. } = grammar.items[item];
@@ -21,7 +22,10 @@ pub fn is_lr(grammar: &Grammar, k: usize, merge: bool) -> bool {
                 Some(Symbol::Nonterminal(_)) => continue,
             };
             for start in first_of(&first, &grammar.productions[production].rhs[dot..], k) {
-                if lookaheads.iter().any(|&end| *claims.entry(start.concat(end, k)).or_insert(choice) != choice) {
+                if lookaheads
+                    .iter()
+                    .any(|&end| *claims.entry(start.concat(end, k)).or_insert(choice) != choice)
+                {
                     return false;
                 }
             }
@@ -34,8 +38,13 @@ type First = IdVec<NonterminalId, BTreeSet<Word>>;
 
 fn first_of(first: &First, symbols: &[Symbol], k: usize) -> BTreeSet<Word> {
     symbols.iter().fold([Word::EMPTY].into(), |starts: BTreeSet<Word>, &symbol| match symbol {
-        Symbol::Terminal(token) => starts.iter().map(|start| start.concat(Word::EMPTY.then(token), k)).collect(),
-        Symbol::Nonterminal(rule) => starts.iter().flat_map(|start| first[rule].iter().map(|&end| start.concat(end, k))).collect(),
+        Symbol::Terminal(token) => {
+            starts.iter().map(|start| start.concat(Word::EMPTY.then(token), k)).collect()
+        }
+        Symbol::Nonterminal(rule) => starts
+            .iter()
+            .flat_map(|start| first[rule].iter().map(|&end| start.concat(end, k)))
+            .collect(),
     })
 }
 
@@ -43,7 +52,10 @@ fn first_sets(grammar: &Grammar, k: usize) -> First {
     let mut first = First::filled(BTreeSet::new(), grammar.nonterminals.len());
     loop {
         let before = first.clone();
-        grammar.productions.values().for_each(|p| first[p.lhs].extend(first_of(&before, &p.rhs, k)));
+        grammar
+            .productions
+            .values()
+            .for_each(|p| first[p.lhs].extend(first_of(&before, &p.rhs, k)));
         if first == before {
             return first;
         }
@@ -51,15 +63,23 @@ fn first_sets(grammar: &Grammar, k: usize) -> First {
 }
 
 /// The reductions of the canonical LR(1) parser under yacc's rules, if it accepts.
-pub fn canonical_parse(grammar: &Grammar, canonical: &Canonical, input: &[TerminalId]) -> Option<Vec<ProductionId>> {
+pub fn canonical_parse(
+    grammar: &Grammar,
+    canonical: &Canonical,
+    input: &[TerminalId],
+) -> Option<Vec<ProductionId>> {
     let (mut stack, mut reductions, mut rest) = (vec![0], Vec::new(), input);
     while stack.len() < 200 {
         let (top, token) = (*stack.last()?, rest.first().copied().unwrap_or(TerminalId::END));
         let mut shift = canonical.transitions[top].get(&Symbol::Terminal(token));
         let mut winner = None;
-        for (&item, _) in canonical.states[top].iter().filter(|(item, set)| grammar.items[**item].next.is_none() && set.contains(&Word::EMPTY.then(token))) {
+        for (&item, _) in canonical.states[top].iter().filter(|(item, set)| {
+            grammar.items[**item].next.is_none() && set.contains(&Word::EMPTY.then(token))
+        }) {
             let production = grammar.items[item].production;
-            if let (Some(_), Some(ours), Some(theirs)) = (shift, grammar.level(production), grammar.terminals[token].level) {
+            if let (Some(_), Some(ours), Some(theirs)) =
+                (shift, grammar.level(production), grammar.terminals[token].level)
+            {
                 match grammar.levels[ours] {
                     _ if ours < theirs => continue,
                     _ if ours > theirs => shift = None,
@@ -77,7 +97,9 @@ pub fn canonical_parse(grammar: &Grammar, canonical: &Canonical, input: &[Termin
             None => {
                 let production = &grammar.productions[winner?];
                 stack.truncate(stack.len() - production.rhs.len());
-                stack.push(canonical.transitions[*stack.last()?][&Symbol::Nonterminal(production.lhs)]);
+                stack.push(
+                    canonical.transitions[*stack.last()?][&Symbol::Nonterminal(production.lhs)],
+                );
                 reductions.push(winner?);
             }
         }

@@ -18,10 +18,16 @@ pub fn continuations(grammar: &Grammar, prefix: &[TerminalId]) -> BTreeSet<Termi
             for item in chart[place].clone() {
                 let new: Vec<Item> = match next(&item) {
                     Some(Symbol::Terminal(_)) => Vec::new(),
-                    Some(Symbol::Nonterminal(rule)) => grammar.productions_of[rule].iter().map(|&p| (p, 0, place)).collect(),
+                    Some(Symbol::Nonterminal(rule)) => {
+                        grammar.productions_of[rule].iter().map(|&p| (p, 0, place)).collect()
+                    }
                     None => {
                         let done = Some(Symbol::Nonterminal(grammar.productions[item.0].lhs));
-                        chart[item.2].iter().filter(|waiting| next(waiting) == done).map(|&(p, dot, origin)| (p, dot + 1, origin)).collect()
+                        chart[item.2]
+                            .iter()
+                            .filter(|waiting| next(waiting) == done)
+                            .map(|&(p, dot, origin)| (p, dot + 1, origin))
+                            .collect()
                     }
                 };
                 for item in new {
@@ -32,10 +38,18 @@ pub fn continuations(grammar: &Grammar, prefix: &[TerminalId]) -> BTreeSet<Termi
             }
         }
         let token = prefix.get(place).map(|&token| Symbol::Terminal(token));
-        chart.push(chart[place].iter().filter(|item| token.is_some() && next(item) == token).map(|&(p, dot, origin)| (p, dot + 1, origin)).collect());
+        chart.push(
+            chart[place]
+                .iter()
+                .filter(|item| token.is_some() && next(item) == token)
+                .map(|&(p, dot, origin)| (p, dot + 1, origin))
+                .collect(),
+        );
     }
     let symbols = chart[prefix.len()].iter().filter_map(next);
-    symbols.filter_map(|symbol| if let Symbol::Terminal(token) = symbol { Some(token) } else { None }).collect()
+    symbols
+        .filter_map(|symbol| if let Symbol::Terminal(token) = symbol { Some(token) } else { None })
+        .collect()
 }
 
 pub fn accepts(grammar: &Grammar, input: &[TerminalId]) -> bool {
@@ -50,9 +64,12 @@ pub fn trees(grammar: &Grammar, input: &[TerminalId]) -> usize {
             let mut changed = true;
             while std::mem::take(&mut changed) {
                 for (rule, productions) in grammar.productions_of.iter() {
-                    let ways = productions.iter().map(|&p| matches(&counts, &grammar.productions[p].rhs, input, start, start + length));
+                    let ways = productions.iter().map(|&p| {
+                        matches(&counts, &grammar.productions[p].rhs, input, start, start + length)
+                    });
                     let count = ways.sum::<usize>().min(2);
-                    changed |= counts.insert((rule, start, start + length), count).unwrap_or(0) != count;
+                    changed |=
+                        counts.insert((rule, start, start + length), count).unwrap_or(0) != count;
                 }
             }
         }
@@ -60,13 +77,23 @@ pub fn trees(grammar: &Grammar, input: &[TerminalId]) -> usize {
     counts[&(grammar.entries[0], 0, input.len())]
 }
 
-fn matches(counts: &HashMap<(NonterminalId, usize, usize), usize>, symbols: &[Symbol], input: &[TerminalId], from: usize, to: usize) -> usize {
+fn matches(
+    counts: &HashMap<(NonterminalId, usize, usize), usize>,
+    symbols: &[Symbol],
+    input: &[TerminalId],
+    from: usize,
+    to: usize,
+) -> usize {
     match symbols.split_first() {
         None => usize::from(from == to),
-        Some((&Symbol::Terminal(token), rest)) if from < to && input[from] == token => matches(counts, rest, input, from + 1, to),
+        Some((&Symbol::Terminal(token), rest)) if from < to && input[from] == token => {
+            matches(counts, rest, input, from + 1, to)
+        }
         Some((Symbol::Terminal(_), _)) => 0,
         Some((&Symbol::Nonterminal(rule), rest)) => {
-            let heads = (from..=to).filter_map(|middle| Some((middle, *counts.get(&(rule, from, middle)).filter(|&&count| count > 0)?)));
+            let heads = (from..=to).filter_map(|middle| {
+                Some((middle, *counts.get(&(rule, from, middle)).filter(|&&count| count > 0)?))
+            });
             heads.map(|(middle, count)| count * matches(counts, rest, input, middle, to)).sum()
         }
     }
@@ -77,7 +104,9 @@ pub fn derives(grammar: &Grammar, reductions: &[ProductionId], input: &[Terminal
     let mut form = vec![Symbol::Nonterminal(grammar.entries[0])];
     for production in reductions.iter().rev().map(|&id| &grammar.productions[id]) {
         match form.iter().rposition(|symbol| matches!(symbol, Symbol::Nonterminal(_))) {
-            Some(place) if form[place] == Symbol::Nonterminal(production.lhs) => drop(form.splice(place..=place, production.rhs.clone())),
+            Some(place) if form[place] == Symbol::Nonterminal(production.lhs) => {
+                drop(form.splice(place..=place, production.rhs.clone()))
+            }
             _ => return false,
         }
     }

@@ -28,7 +28,9 @@ fn symbol(rules: &mut Rules, name: &str) -> Symbol {
         return Symbol::Nonterminal(id);
     }
     let known = rules.terminals.iter().find(|(_, token)| token.name == name).map(|found| found.0);
-    Symbol::Terminal(known.unwrap_or_else(|| rules.terminals.push(Terminal { name: name.into(), word: name.into(), level: None })))
+    Symbol::Terminal(known.unwrap_or_else(|| {
+        rules.terminals.push(Terminal { name: name.into(), word: name.into(), level: None })
+    }))
 }
 
 pub fn add(rules: &mut Rules, lhs: NonterminalId, rhs: Vec<Symbol>) {
@@ -41,7 +43,9 @@ pub fn show(grammar: &Grammar) -> String {
 }
 
 pub fn tokens(grammar: &Grammar, text: &str) -> Vec<TerminalId> {
-    text.split_whitespace().map(|word| grammar.terminals.iter().find(|(_, t)| t.word == word).unwrap().0).collect()
+    text.split_whitespace()
+        .map(|word| grammar.terminals.iter().find(|(_, t)| t.word == word).unwrap().0)
+        .collect()
 }
 
 /// Without the end and `error`.
@@ -54,11 +58,20 @@ pub fn analyse(grammar: &Grammar, lookahead: usize, split: bool) -> Analysis {
 }
 
 pub fn settings(lookahead: usize, split: bool) -> Settings {
-    Settings { power: Power { lookahead, split }, expected: None, notation: Notation::Macro, effort: Effort::QUICK }
+    Settings {
+        power: Power { lookahead, split },
+        expected: None,
+        notation: Notation::Macro,
+        effort: Effort::QUICK,
+    }
 }
 
 /// Whether the macro would build a parser, with `#![conflicts]` to accept what conflicts there are.
 pub fn has_parser(grammar: &Grammar, analysis: &Analysis) -> bool {
-    let mut settings = Settings { expected: Some(analysis.decisions.counts()), ..settings(1, false) };
-    !compile_with(grammar, &mut settings, |_| Ok(analysis.clone())).diagnostics.iter().any(|found| found.is_error())
+    let mut settings =
+        Settings { expected: Some(analysis.decisions.counts()), ..settings(1, false) };
+    !compile_with(grammar, &mut settings, |_| Ok(analysis.clone()))
+        .diagnostics
+        .iter()
+        .any(|found| found.is_error())
 }

@@ -31,7 +31,10 @@ impl Parser {
     }
 
     pub fn ids(&self, names: &[Terminal]) -> std::collections::BTreeSet<TerminalId> {
-        names.iter().map(|name| TerminalId(self.names.iter().position(|own| own == name).unwrap() as u32)).collect()
+        names
+            .iter()
+            .map(|name| TerminalId(self.names.iter().position(|own| own == name).unwrap() as u32))
+            .collect()
     }
 
     fn source(input: &[TerminalId]) -> impl Source<(), Payload = Option<TerminalId>> {
@@ -44,7 +47,11 @@ impl Parser {
     }
 
     pub fn recover(&self, input: &[TerminalId], repair: bool) -> Recovered<Trace, ()> {
-        let tables = Tables { insertable: repair.then_some(&self.insertable), spans: true, ..self.packed.tables(&self.names) };
+        let tables = Tables {
+            insertable: repair.then_some(&self.insertable),
+            spans: true,
+            ..self.packed.tables(&self.names)
+        };
         recover(&tables, &mut Tracer(self, tables), Self::source(input), self.packed.starts[0])
     }
 
@@ -52,7 +59,12 @@ impl Parser {
     pub fn push(&self, input: &[TerminalId]) -> Recovered<Trace, ()> {
         let tables = self.packed.tables(&self.names);
         let mut tracer = Tracer(self, tables);
-        let mut parser = push_parser::<(), _, _, true>(&tables, &mut tracer, self.packed.starts[0], std::mem::take);
+        let mut parser = push_parser::<(), _, _, true>(
+            &tables,
+            &mut tracer,
+            self.packed.starts[0],
+            std::mem::take,
+        );
         let mut errors = Vec::new();
         for &token in input {
             let expected = parser.expected();
@@ -86,7 +98,13 @@ impl Actions<()> for Tracer<'_> {
         trace.shifted.push(TerminalId(token.kind));
     }
 
-    fn reduce(&mut self, arm: usize, trace: &mut Trace, stack: &mut Stack, token: &mut Lexeme<Self::Payload>) -> Result<(), Stop<()>> {
+    fn reduce(
+        &mut self,
+        arm: usize,
+        trace: &mut Trace,
+        stack: &mut Stack,
+        token: &mut Lexeme<Self::Payload>,
+    ) -> Result<(), Stop<()>> {
         if self.0.packed.arms[arm].fused {
             self.shift(trace, token);
         }

@@ -21,13 +21,19 @@ pub fn grammars(family: Family, seed: u64) -> impl Iterator<Item = Grammar> {
     let candidates = std::iter::repeat_with(move || grammar(&text(family, &mut rng)).to_rules());
     candidates.filter_map(|mut rules| {
         let unreachable = checks::unreachable(&rules);
-        rules.productions = rules.productions.values().filter(|p| !unreachable.contains(&p.lhs)).cloned().collect();
-        let text = rules.nonterminals.iter().filter(|(id, _)| !unreachable.contains(id)).map(|(id, rule)| {
-            let own = rules.productions.values().filter(|production| production.lhs == id);
-            let bodies = own.map(|p| p.rhs.iter().map(|&symbol| rules.name(symbol)).collect::<Vec<_>>().join(" "));
-            format!("{} = {}", rule.name, bodies.collect::<Vec<_>>().join(" | "))
-        });
-        Some(grammar(&text.collect::<Vec<_>>().join(";"))).filter(|grammar| checks::unproductive(grammar).is_empty())
+        rules.productions =
+            rules.productions.values().filter(|p| !unreachable.contains(&p.lhs)).cloned().collect();
+        let text = rules.nonterminals.iter().filter(|(id, _)| !unreachable.contains(id)).map(
+            |(id, rule)| {
+                let own = rules.productions.values().filter(|production| production.lhs == id);
+                let bodies = own.map(|p| {
+                    p.rhs.iter().map(|&symbol| rules.name(symbol)).collect::<Vec<_>>().join(" ")
+                });
+                format!("{} = {}", rule.name, bodies.collect::<Vec<_>>().join(" | "))
+            },
+        );
+        Some(grammar(&text.collect::<Vec<_>>().join(";")))
+            .filter(|grammar| checks::unproductive(grammar).is_empty())
     })
 }
 
@@ -42,23 +48,34 @@ pub fn acyclic(family: Family, seed: u64) -> impl Iterator<Item = Grammar> {
 fn text(family: Family, rng: &mut Rng) -> String {
     let sequence = |rng: &mut Rng, from: &str, lengths: std::ops::Range<usize>| {
         let symbols: Vec<_> = from.split(' ').collect();
-        (0..rng.usize(lengths)).map(|_| symbols[rng.usize(..symbols.len())]).collect::<Vec<_>>().join(" ")
+        (0..rng.usize(lengths))
+            .map(|_| symbols[rng.usize(..symbols.len())])
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     let rule = |rng: &mut Rng, name: &str, from: &str, most: usize| {
-        let alternatives: Vec<_> = (0..rng.usize(1..=most)).map(|_| sequence(rng, from, 0..4)).collect();
+        let alternatives: Vec<_> =
+            (0..rng.usize(1..=most)).map(|_| sequence(rng, from, 0..4)).collect();
         format!("{name} = {}", alternatives.join(" | "))
     };
     if let Family::Plain = family {
         return ["S", "A", "B", "C"].map(|name| rule(rng, name, "a b c a b S A B C", 3)).join(";");
     }
     let common = sequence(rng, "a b c a b C D", 0..3);
-    let [one, two] = [(); 2].map(|()| format!("{common} {}", sequence(rng, "a b c a b c C D S", 0..3)));
+    let [one, two] =
+        [(); 2].map(|()| format!("{common} {}", sequence(rng, "a b c a b c C D S", 0..3)));
     let start = match family {
-        Family::Deep => format!("S = A {one} | B {two}{}", ["", " | c S", " | S c", " | b A c"][rng.usize(..4)]),
+        Family::Deep => {
+            format!("S = A {one} | B {two}{}", ["", " | c S", " | S c", " | b A c"][rng.usize(..4)])
+        }
         _ => format!("S = a P {one} | a Q {two} | b P {two} | b Q {one}"),
     };
     let body = sequence(rng, "a c c C", 0..3);
-    let rival = if rng.usize(..4) == 0 { format!("{body} {}", sequence(rng, "a b", 1..2)) } else { body.clone() };
+    let rival = if rng.usize(..4) == 0 {
+        format!("{body} {}", sequence(rng, "a b", 1..2))
+    } else {
+        body.clone()
+    };
     let lead = sequence(rng, "b c", 0..2);
     let extra = ["", "", " | c P", " | a D"][rng.usize(..4)];
     let flesh = ["C", "D"].map(|name| rule(rng, name, "a b c a b c C D", 2)).join(";");
@@ -68,7 +85,9 @@ fn text(family: Family, rng: &mut Rng) -> String {
 pub fn with_precedence(grammar: &Grammar, rng: &mut Rng) -> Grammar {
     use Associativity::*;
     let mut rules = grammar.to_rules();
-    let levels: Vec<_> = (0..3).map(|_| rules.levels.push([Left, Right, Nonassoc, Unspecified][rng.usize(..4)])).collect();
+    let levels: Vec<_> = (0..3)
+        .map(|_| rules.levels.push([Left, Right, Nonassoc, Unspecified][rng.usize(..4)]))
+        .collect();
     for terminal in rules.terminals.values_mut().skip(2) {
         terminal.level = levels.get(rng.usize(..4)).copied();
     }
@@ -81,7 +100,11 @@ pub fn with_precedence(grammar: &Grammar, rng: &mut Rng) -> Grammar {
 }
 
 /// Every string over `alphabet` up to a length, where each proper prefix passes `extend`.
-pub fn strings(alphabet: &[TerminalId], length: usize, mut extend: impl FnMut(&[TerminalId]) -> bool) -> Vec<Vec<TerminalId>> {
+pub fn strings(
+    alphabet: &[TerminalId],
+    length: usize,
+    mut extend: impl FnMut(&[TerminalId]) -> bool,
+) -> Vec<Vec<TerminalId>> {
     let (mut all, mut next) = (vec![Vec::new()], 0);
     while let Some(string) = all.get(next).cloned() {
         if string.len() < length && extend(&string) {

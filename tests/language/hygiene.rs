@@ -1,0 +1,104 @@
+//! Clippy runs on this file with the rest, so the lints below are part of the test.
+#![deny(warnings, clippy::pedantic, clippy::nursery, missing_docs, unused, rust_2018_idioms)]
+#![deny(
+    unused_qualifications,
+    unused_lifetimes,
+    single_use_lifetimes,
+    unused_results,
+    trivial_casts
+)]
+#![forbid(unsafe_code)]
+
+mod shadowing {
+    #![no_implicit_prelude]
+
+    #[allow(dead_code, non_camel_case_types)]
+    mod names {
+        pub type Result<T> = [T; 0];
+        pub struct Option;
+        pub struct Vec;
+        pub struct Ok;
+        pub struct Err;
+        pub struct Some;
+        pub struct None;
+        pub struct Box;
+        pub struct Token;
+        pub struct Error;
+        pub struct usize;
+        pub struct str;
+        pub mod core {}
+        pub mod lalr {}
+    }
+    #[allow(unused_imports, clippy::wildcard_imports)]
+    use names::*;
+
+    pub struct P;
+
+    ::lalr::grammar! {
+        #![repair]
+        impl P;
+        skip " ";
+        token ID = "[a-z]+";
+        token NUM = "[0-9]";
+        /// An entry point with a keyword for a name.
+        pub rule r#type -> u64 {
+            input:ID state:digit? "," stack:digit* "." token:spanned<ID> values:("+" | "-" | "*") =>
+                (input.len() + token.0.len() + values.len()) as u64 + state.unwrap_or(0) + stack.len() as u64,
+            error ";" => 0,
+        }
+        rule digit -> u64 { "#" at:NUM "#" => at.parse()?, }
+    }
+
+    ::lalr::grammar! {
+        impl P;
+        tokens char { "a" = 'a', DIGIT: u32 = c @ '0'..='9' => c.to_digit(10).unwrap_or(0) }
+        pub rule second -> u32 { "a" DIGIT }
+    }
+}
+
+#[test]
+fn the_users_names_and_ours_do_not_meet() {
+    assert_eq!(shadowing::P.r#type("ab #7# , #1# . c +").unwrap(), 12);
+    assert_eq!(shadowing::P.type_recover("ab , . c").value, Some(4));
+    assert_eq!(shadowing::P.second("a7".chars()).unwrap(), 7);
+}
+
+#[test]
+fn actions_see_the_items_of_a_function_body() {
+    const BASE: u32 = 40;
+    const fn add(n: u32) -> u32 {
+        BASE + n
+    }
+    struct Local;
+    lalr::grammar! {
+        impl Local;
+        pub rule top -> u32 { "x" => add(2) }
+    }
+    assert_eq!(Local.top("x").unwrap(), 42);
+}
+
+#[test]
+fn a_macro_can_write_a_grammar() {
+    macro_rules! constant {
+        ($vis:vis $name:ident: $ty:ty, $text:literal => $value:expr) => {
+            lalr::grammar! {
+                impl Made;
+                $vis rule $name -> $ty { $text => 2 * $value }
+            }
+        };
+    }
+    struct Made;
+    constant!(pub(crate) answer: u8, "x" => 20 + 1);
+    assert_eq!(Made.answer("x").unwrap(), 42);
+}
+
+/// Clippy fails on an expectation that is not met.
+#[expect(clippy::cast_possible_truncation, clippy::len_zero, unused_variables)]
+mod lints_still_fire_on_actions {
+    #[allow(dead_code)]
+    struct P;
+    lalr::grammar! {
+        impl P;
+        pub rule top -> (u8, bool) { xs:"x"* ignored:"y" => (xs.len() as u8, xs.len() == 0) }
+    }
+}

@@ -1,0 +1,18 @@
+//! Every spelling of the grammar language, through the real macro.
+
+mod errors;
+mod generics;
+mod hygiene;
+mod lexer;
+mod lookahead;
+mod own_lexer;
+mod precedence;
+mod recovery;
+mod rules;
+mod scale;
+mod spans;
+
+/// The expected tokens, as a message names them.
+fn expected<E>(error: &lalr::Error<E>) -> String {
+    error.expected().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}

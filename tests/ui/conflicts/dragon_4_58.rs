@@ -1,0 +1,10 @@
+struct P;
+
+lalr::grammar! {
+    impl P;
+    pub rule s { "a" x "d", "b" y "d", "a" y "e", "b" x "e" }
+    rule x { "c" }
+    rule y { "c" }
+}
+
+fn main() {}
