@@ -153,7 +153,8 @@ fn grid(
         })
     };
     let headings = halves(&|symbol| heading(grammar, symbol).into());
-    let [left, right] = headings.each_ref().map(|half| half.chars().count().max("ACTION".len()));
+    let [left, right] = [(0, "ACTION"), (1, "GOTO")]
+        .map(|(half, title)| headings[half].chars().count().max(title.len()));
     let mut line = |state: &str, [actions, gotos]: [String; 2]| {
         writeln!(out, "{}", format!("{state:>5} | {actions:left$} | {gotos}").trim_end())
     };

@@ -192,7 +192,10 @@ function statesView(query) {
   const symbols = matching(query);
   const mentions = ([production]) => data.productions[production].flat().some(symbol => symbols.has(symbol));
   const fits = (state, id) => /^\d+$/.test(query) ? id === Number(query) : state.kernel.some(mentions);
-  return cards(data.states.flatMap((state, id) => fits(state, id) ? [id] : []), stateCard, "No state matches.");
+  const found = data.states.flatMap((state, id) => fits(state, id) ? [id] : []);
+  // The states that the symbol leads into come first.
+  const rank = id => query && symbols.has(data.states[id].on) ? 0 : 1;
+  return cards(found.sort((a, b) => rank(a) - rank(b)), stateCard, "No state matches.");
 }
 
 // The address is `#view` or `#view/argument`, so the browser's history follows links.
