@@ -142,14 +142,14 @@ impl<P: Default> Actions<()> for Recorder<'_, P> {
         self.steps.push(Step::Shift(TerminalId(token.kind), token.span.range()));
     }
 
-    fn reduce(
+    fn reduce<const FUSED: bool>(
         &mut self,
         arm: usize,
         (): &mut (),
         stack: &mut Stack,
         token: &mut Lexeme<P>,
     ) -> Result<(), Stop<Self::Error>> {
-        if self.packed.arms[arm].fused {
+        if FUSED {
             self.shift(&mut (), token);
         }
         if self.ends > MAX_ENDS {

@@ -48,7 +48,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
     let bodies: Vec<_> =
         arms.map(|(index, &arm)| ArmWriter { context, arm, index, spans }.body()).collect();
     let (reduce, chunks) = if bodies.len() <= MAX_INLINED_ARMS {
-        (inlined(&bodies), None)
+        (inlined(&bodies, packed), None)
     } else {
         let (reduce, chunks) = chunked(context, &bodies, &quote!(<#src> #signature));
         (reduce, Some(context.inherent_impl(chunks)))
@@ -68,20 +68,28 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
         fn shift(&mut self, values: &mut #values, token: &mut __lalr::Lexeme<#payload>) { #shift }
 
         #inline
-        fn reduce #signature { #reduce }
+        fn reduce<const FUSED: __lalr::bool> #signature { #reduce }
 
         #discard
     });
     quote!(#[allow(unused_variables, clippy::type_complexity)] #actions #chunks)
 }
 
-fn inlined(bodies: &[Option<TokenStream>]) -> TokenStream {
+fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
     let inline = inline_when_optimised();
     let arms = bodies.iter().enumerate().map(|(index, body)| {
         let (index, body) = (number(index), body.iter());
         quote!(#index => { #(__lalr::in_own_frame(#inline || #body)?;)* stack.reduce(__LALR_TABLES, #index) })
     });
-    quote!(match arm { #(#arms)* _ => __lalr::out_of_step() })
+    let arms: Vec<_> = arms.collect();
+    let (fused, plain) = arms.split_at(packed.arms.partition_point(|arm| arm.fused));
+    quote! {
+        if FUSED {
+            match arm { #(#fused)* _ => __lalr::out_of_step() }
+        } else {
+            match arm { #(#plain)* _ => __lalr::out_of_step() }
+        }
+    }
 }
 
 fn chunked(
@@ -177,11 +185,30 @@ impl ArmWriter<'_> {
                 symbols[..pushed].iter().position(|&symbol| plan.stack(symbol) == target);
             target.is_some() && first_on_target == Some(place)
         };
+        // Room is made first. A value that had to wait for a `Vec` to grow would be built in
+        // memory and copied, which stalls the processor.
+        let on_target =
+            symbols[..pushed].iter().filter(|&&symbol| plan.stack(symbol) == target).count();
+        let mut code = TokenStream::new();
+        code.extend(
+            target
+                .filter(|_| on_target == 0)
+                .map(stack)
+                .map(|stack| quote!(__lalr::make_room(&mut #stack);)),
+        );
         let (staying, result) = match value {
             Value::Symbol(place) if in_place(*place) => (Some(*place), quote!()),
-            Value::Push(list, item) if matches!(**list, Value::Symbol(0)) && in_place(0) => {
+            Value::Push(list, item)
+                if matches!(**list, Value::Symbol(0)) && in_place(0) && on_target == 1 =>
+            {
                 let (item, stack) = (self.expression(item), target.map(stack));
-                (Some(0), quote!(let item = #item; __lalr::last(&mut #stack).push(item);))
+                code.extend(quote!(let list = __lalr::last(&mut #stack); list.reserve(1);));
+                (Some(0), quote!(list.push(#item);))
+            }
+            Value::Push(list, item) if matches!(**list, Value::EmptyList) => {
+                let (item, stack) = (self.expression(item), target.map(stack));
+                code.extend(quote!(let mut list = __lalr::new_list();));
+                (None, quote!(list.push(#item); #stack.push(list);))
             }
             Value::Tuple(operands) if operands.is_empty() && target.is_none() => (None, quote!()),
             _ => {
@@ -195,7 +222,6 @@ impl ArmWriter<'_> {
                 used[*place] = true;
             }
         });
-        let mut code = TokenStream::new();
         for (place, &symbol) in
             symbols.iter().enumerate().rev().filter(|&(place, _)| Some(place) != staying)
         {

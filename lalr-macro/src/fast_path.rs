@@ -204,6 +204,8 @@ fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
         return quote!(at = __lalr::run_of_digits(bytes, at););
     }
     let table = byte_table(|byte| stays(byte).into());
+    // Indentation makes long runs of spaces, each of another length.
+    let spaces = stays(b' '.into()).then(|| quote!(at = __lalr::run_of_spaces(bytes, at);));
     row.iter_mut().filter(|to| **to == Some(state)).for_each(|to| *to = Some(DfaState::DEAD));
-    quote!(while at < bytes.len() && #table[bytes[at] as __lalr::usize] != 0 { at += 1; })
+    quote!(#spaces while at < bytes.len() && #table[bytes[at] as __lalr::usize] != 0 { at += 1; })
 }

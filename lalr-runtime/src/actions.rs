@@ -18,8 +18,9 @@ pub trait Actions<G> {
     /// Pushes the token's value, if some action will want it.
     fn shift(&mut self, values: &mut Self::Values, token: &mut Lexeme<Self::Payload>);
 
-    /// Runs an arm, [`Stack::reduce`] included. Only fused arms take from `token`.
-    fn reduce(
+    /// Runs an arm, [`Stack::reduce`] included. Only fused arms take from `token`. The two sorts
+    /// are compiled apart, so that the work on a token stays out of the loop of plain reductions.
+    fn reduce<const FUSED: bool>(
         &mut self,
         arm: usize,
         values: &mut Self::Values,
@@ -37,30 +38,23 @@ pub enum Stop<E> {
     User(E, Span),
 }
 
-/// Performs a shift or an arm, and the arms that must follow. Returns whether it took the token.
+/// Performs an action that takes the token: a shift, or a fused arm.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn step<G, A: Actions<G>>(
+pub(crate) fn take<G, A: Actions<G>>(
     tables: &Tables,
     actions: &mut A,
     values: &mut A::Values,
     stack: &mut Stack,
     token: &mut Lexeme<A::Payload>,
-    mut code: Code,
-) -> Result<bool, Stop<A::Error>> {
-    let takes = code < tables.first_plain;
-    if takes {
-        stack.hold(tables, token.span);
+    code: Code,
+) -> Result<(), Stop<A::Error>> {
+    stack.hold(tables, token.span);
+    if code >= tables.first_arm {
+        return actions.reduce::<true>((code - tables.first_arm) as usize, values, stack, token);
     }
-    if code < tables.first_arm {
-        stack.push(tables, code)?;
-        actions.shift(values, token);
-        return Ok(true);
-    }
-    while code >= tables.first_arm {
-        actions.reduce((code - tables.first_arm) as usize, values, stack, token)?;
-        code = stack.top;
-    }
-    Ok(takes)
+    stack.push(tables, code)?;
+    actions.shift(values, token);
+    Ok(())
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -71,6 +65,20 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn last<T>(stack: &mut [T]) -> &mut T {
     stack.last_mut().unwrap_or_else(|| out_of_step())
+}
+
+/// For one more value. A stack is not allocated until it is used, and then for a small input.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn make_room<T>(stack: &mut Vec<T>) {
+    if stack.len() == stack.capacity() {
+        stack.reserve(if size_of::<T>() <= 64 { 16 } else { 4 });
+    }
+}
+
+/// With the room that a first `push` would make, but without its detour.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn new_list<T>() -> Vec<T> {
+    Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,8 +4,9 @@
 //! run twice. Finding out what exactly went wrong is left to [`diagnose`].
 
 use crate::Error;
-use crate::actions::{Actions, step};
-use crate::diagnose::{Journal, diagnose};
+use crate::actions::{Actions, take};
+use crate::diagnose::diagnose;
+use crate::journal::Journal;
 use crate::source::{Lexeme, Source};
 use crate::stack::Stack;
 use crate::tables::{Code, END, Tables};
@@ -30,39 +31,48 @@ where
     let mut window = VecDeque::new();
     let mut token = Lexeme::blank(END);
     let stop = 'input: loop {
-        let mut code;
-        // The next token waits for the actions that do not need it: the lexer may depend on them.
-        let eager = !S::REWINDS && tables.is_eager(stack.top);
-        if eager {
-            code = tables.action(stack.top, END);
-        } else {
+        // The next token waits for the reductions that do not need it: the lexer may depend on them.
+        let early = !S::REWINDS && tables.is_eager(stack.top);
+        if !early {
             let peeked = if tables.lookahead > 1 { window.pop_front() } else { None };
             token = match peeked {
                 Some(peeked) => peeked,
                 None => source.next(),
             };
             if !S::REWINDS {
-                journal.record(token.kind, stack.below(), stack.top);
+                journal.record(token.kind, &stack);
             }
-            code = tables.action(stack.top, token.kind);
         }
-        loop {
+        let code = loop {
+            let mut code = tables.action(stack.top, token.kind);
+            if code < tables.first_plain {
+                break code;
+            }
             if code >= tables.accept {
                 if tables.lookahead > 1 && code > tables.error() {
                     code = peek(tables, code, &mut source, &mut window);
                 }
-                if code == tables.accept {
+                if code < tables.first_plain {
+                    break code;
+                } else if code == tables.accept {
                     return Ok(values);
                 } else if code > tables.accept {
                     window.push_front(token);
+                    // An empty journal made only now costs a parse of text nothing.
+                    let journal = if S::REWINDS { &Journal::new(start) } else { &journal };
                     return Err(diagnose(tables, source, journal, window));
                 }
             }
-            match step(tables, actions, &mut values, &mut stack, &mut token, code) {
-                Ok(taken) if taken || eager => break,
-                Ok(_) => code = tables.action(stack.top, token.kind),
-                Err(stop) => break 'input stop,
+            let arm = (code - tables.first_arm) as usize;
+            if let Err(stop) = actions.reduce::<false>(arm, &mut values, &mut stack, &mut token) {
+                break 'input stop;
             }
+            if early {
+                continue 'input;
+            }
+        };
+        if let Err(stop) = take(tables, actions, &mut values, &mut stack, &mut token, code) {
+            break stop;
         }
     };
     Err(Error::stopped(stop, token.span))

@@ -12,6 +12,7 @@ mod cells;
 mod diagnose;
 mod driver;
 mod error;
+mod journal;
 #[cfg(feature = "miette")]
 mod miette;
 mod probe;
@@ -30,14 +31,16 @@ pub use source::tokens::TokenItem;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
-    pub use crate::actions::{Actions, Stop, in_own_frame, last, out_of_step, pop, pushed};
+    pub use crate::actions::{
+        Actions, Stop, in_own_frame, last, make_room, new_list, out_of_step, pop, pushed,
+    };
     pub use crate::careful::push::{broken_push_parser, push_parser};
     pub use crate::careful::recover::recover;
     pub use crate::cells::Cells;
     pub use crate::driver::drive;
     pub use crate::error::BoxError;
     pub use crate::source::keywords::{Keywords, keyword_hash};
-    pub use crate::source::runs::{run_of_digits, run_until};
+    pub use crate::source::runs::{run_of_digits, run_of_spaces, run_until};
     pub use crate::source::scanner::{Lexer, SKIP, ScanFn, Scanner};
     pub use crate::source::text::{FastPath, GIVE_UP, NoFastPath, Slice, Text};
     pub use crate::source::tokens::{Classify, FromUnit, NotFromUnit, Tokens};

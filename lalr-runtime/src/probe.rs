@@ -113,33 +113,29 @@ impl Probe {
     }
 
     /// Returns a verdict if the run ends here.
-    fn perform(&mut self, tables: &Tables, floor: &[Code], mut code: Code) -> Option<Verdict> {
+    fn perform(&mut self, tables: &Tables, floor: &[Code], code: Code) -> Option<Verdict> {
         if code >= tables.accept {
             return Some(if code == tables.accept { Verdict::Accepted } else { Verdict::Rejected });
         }
         if code < tables.first_plain {
             self.waiting.remove(0);
         }
-        loop {
-            let arm = code.checked_sub(tables.first_arm).map(|arm| arm as usize);
-            match arm.map_or(0, |arm| tables.pops(arm)) {
-                0 if self.base + self.above.len() >= tables.max_depth => {
-                    return Some(Verdict::TooDeep);
-                }
-                0 => self.above.push(self.top),
-                pops => {
-                    let own = self.above.len().min(pops - 1);
-                    self.above.truncate(self.above.len() - own);
-                    self.base -= pops - 1 - own;
-                }
+        let arm = code.checked_sub(tables.first_arm).map(|arm| arm as usize);
+        match arm.map_or(0, |arm| tables.pops(arm)) {
+            0 if self.base + self.above.len() >= tables.max_depth => {
+                return Some(Verdict::TooDeep);
             }
-            let uncovered = || self.above.last().copied().unwrap_or_else(|| floor[self.base - 1]);
-            code = arm.map_or(code, |arm| tables.goto(arm, uncovered));
-            (self.top, self.shifted) = (code, arm.is_none());
-            if code < tables.first_arm {
-                return None;
+            0 => self.above.push(self.top),
+            pops => {
+                let own = self.above.len().min(pops - 1);
+                self.above.truncate(self.above.len() - own);
+                self.base -= pops - 1 - own;
             }
         }
+        let uncovered = || self.above.last().copied().unwrap_or_else(|| floor[self.base - 1]);
+        self.top = arm.map_or(code, |arm| tables.goto(arm, uncovered));
+        self.shifted = arm.is_none();
+        None
     }
 }
 

@@ -3,11 +3,12 @@
 use crate::actions::Stop;
 use crate::source::Span;
 use crate::tables::{Code, Tables};
-use alloc::vec::Vec;
-use core::mem::take;
+use alloc::{vec, vec::Vec};
 
 /// The start of a symbol that has no tokens.
 const NO_START: usize = usize::MAX;
+const BLANK: Span = Span { start: NO_START, end: 0 };
+const FIRST_LENGTH: usize = 32;
 
 /// The top state is kept apart, so that it can live in a register, and most reductions store
 /// nothing. The vectors are longer than the stack: running off one is the depth check.
@@ -23,7 +24,9 @@ pub struct Stack {
 impl Stack {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tables: &Tables, start: Code) -> Self {
-        let (below, spans) = grown(Vec::new(), Vec::new(), tables);
+        let len = FIRST_LENGTH.min(tables.max_depth);
+        let (below, spans) =
+            (vec![Code::MAX; len], vec![BLANK; if tables.spans { len + 2 } else { 0 }]);
         Self { top: start, depth: 0, below, spans }
     }
 
@@ -43,14 +46,14 @@ impl Stack {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push<E>(&mut self, tables: &Tables, state: Code) -> Result<(), Stop<E>> {
-        if self.depth >= self.below.len() {
+        if let Some(slot) = self.below.get_mut(self.depth) {
+            *slot = self.top;
+        } else {
             if self.depth >= tables.max_depth {
                 return Err(Stop::TooDeep);
             }
-            // By value: lending `self` to a call would pin all its fields in memory.
-            (self.below, self.spans) = grown(take(&mut self.below), take(&mut self.spans), tables);
+            self.grow(tables);
         }
-        self.below[self.depth] = self.top;
         self.depth += 1;
         self.top = state;
         Ok(())
@@ -83,9 +86,12 @@ impl Stack {
     /// does, and has no start, so it stretches nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn covering(&self, base: usize, count: usize) -> Span {
-        let spans = &self.spans[base..=base + count];
-        let start = spans[1..].iter().map(|span| span.start).find(|&start| start != NO_START);
-        Span { start: start.unwrap_or(NO_START), end: spans[count].end }
+        let (spans, mut start, mut place) = (self.spans.as_slice(), NO_START, 0);
+        while place < count && start == NO_START {
+            place += 1;
+            start = spans[base + place].start;
+        }
+        Span { start, end: spans[base + count].end }
     }
 
     /// Drops the top entry. Returns where its symbol starts, if that is known.
@@ -95,14 +101,15 @@ impl Stack {
         self.top = self.below[self.depth];
         start.filter(|&start| start != NO_START)
     }
-}
 
-#[inline]
-fn grown(mut below: Vec<Code>, mut spans: Vec<Span>, tables: &Tables) -> (Vec<Code>, Vec<Span>) {
-    let len = (4 * below.len()).max(32).min(tables.max_depth);
-    below.resize(len, Code::MAX);
-    if tables.spans {
-        spans.resize(len + 2, Span { start: NO_START, end: 0 });
+    /// Makes room, and saves the top state in it.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, tables: &Tables) {
+        let len = (4 * self.below.len()).min(tables.max_depth);
+        self.below.resize(len, self.top);
+        if tables.spans {
+            self.spans.resize(len + 2, BLANK);
+        }
     }
-    (below, spans)
 }

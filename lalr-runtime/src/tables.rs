@@ -97,13 +97,17 @@ impl Tables<'_> {
         self.names.len() as Kind
     }
 
+    /// Whether the action is the same on every token. That goes for an arm left by a goto, too.
     #[inline]
     pub(crate) fn is_eager(&self, state: Code) -> bool {
-        self.first_eager < self.first_arm && state >= self.first_eager
+        state >= self.first_eager
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn action(&self, state: Code, kind: Kind) -> Code {
+        if state >= self.first_arm {
+            return state;
+        }
         let (state, column) = (state as usize, kind as usize);
         match &self.layout {
             Layout::Dense { cells, .. } => cells.get(state + column),

@@ -222,5 +222,10 @@ fn parse_expr(text: &str) -> Option<i64> {
     Some(sum)
 }
 
-pub const PEER: Peer =
-    Peer { name: "hand", json: parse_json, expr: parse_expr, expr_reused: || Box::new(parse_expr), lua: None };
+pub const PEER: Peer = Peer {
+    name: "hand",
+    json: parse_json,
+    expr: parse_expr,
+    expr_reused: || Box::new(parse_expr),
+    lua: None,
+};

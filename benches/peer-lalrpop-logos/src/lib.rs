@@ -11,7 +11,10 @@ mod lua_tokens;
 
 lalrpop_mod!(expr);
 lalrpop_mod!(json);
-lalrpop_mod!(#[allow(clippy::all)] lua);
+lalrpop_mod!(
+    #[allow(clippy::all)]
+    lua
+);
 
 fn lex<'a, T>(text: &'a str) -> impl Iterator<Item = Result<(usize, T, usize), ()>>
 where
@@ -27,9 +30,12 @@ pub const PEER: Peer = Peer {
     expr_reused: || {
         let parser = expr::FileParser::new();
         Box::new(move |text| parser.parse(lex(text)).ok())
-    }, lua: Some(|text| {
+    },
+    lua: Some(|text| {
         let mut exprs = common::lua::ast::Exprs::default();
         let tokens = lua_tokens::Token::lexer(text).spanned();
-        let tokens = tokens.map(|(token, span)| Ok((span.start, token.or(Err("invalid text"))?, span.end)));
+        let tokens =
+            tokens.map(|(token, span)| Ok((span.start, token.or(Err("invalid text"))?, span.end)));
         Some((lua::BlockParser::new().parse(&mut exprs, tokens).ok()?, exprs))
-    }) };
+    }),
+};

@@ -132,7 +132,10 @@ pub enum Token<'a> {
     Dots,
 }
 
-fn scan<'a>(lexer: &mut Lexer<'a, Token<'a>>, length: fn(&str) -> Option<usize>) -> Option<&'a str> {
+fn scan<'a>(
+    lexer: &mut Lexer<'a, Token<'a>>,
+    length: fn(&str) -> Option<usize>,
+) -> Option<&'a str> {
     let span = lexer.span();
     lexer.bump(length(&lexer.source()[span.start..])? - span.len());
     Some(lexer.slice())

@@ -13,4 +13,6 @@ pub const PEER: Peer = Peer {
     expr_reused: || {
         let parser = expr::FileParser::new();
         Box::new(move |text| parser.parse(text).ok())
-    }, lua: None };
+    },
+    lua: None,
+};

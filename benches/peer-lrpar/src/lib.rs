@@ -20,4 +20,6 @@ pub const PEER: Peer = Peer {
     expr_reused: || {
         let definition = expr_l::lexerdef();
         Box::new(move |text| clean(expr_y::parse(&definition.lexer(text))))
-    }, lua: None };
+    },
+    lua: None,
+};

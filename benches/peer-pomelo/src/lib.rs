@@ -106,4 +106,6 @@ pub const PEER: Peer = Peer {
     name: "pomelo+logos",
     json: parse_json,
     expr: parse_expr,
-    expr_reused: || Box::new(parse_expr), lua: None };
+    expr_reused: || Box::new(parse_expr),
+    lua: None,
+};

@@ -89,4 +89,6 @@ pub const PEER: Peer = Peer {
     name: "winnow",
     json: |text| preceded(ws, value).parse(Input { input: text.as_bytes(), state: text }).ok(),
     expr: parse_expr,
-    expr_reused: || Box::new(parse_expr), lua: None };
+    expr_reused: || Box::new(parse_expr),
+    lua: None,
+};

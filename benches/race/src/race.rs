@@ -5,7 +5,8 @@ use std::hint::black_box;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-const USAGE: &str = "usage: race [--rounds N] [--peers A,B] [--workloads A,B] [FILE.json|FILE.lua ...]";
+const USAGE: &str =
+    "usage: race [--rounds N] [--peers A,B] [--workloads A,B] [FILE.json|FILE.lua ...]";
 const SEED: u64 = 1;
 const SIZE: usize = 2_000_000;
 /// How long one peer runs before the next one gets its turn.
@@ -64,7 +65,9 @@ pub fn run(all: &[Peer]) {
     for peer in &peers {
         check(peer, all, &workloads);
     }
-    println!("# workload, peer, MB/s (best round), MB/s (median), ns per parse (best), lalr / peer");
+    println!(
+        "# workload, peer, MB/s (best round), MB/s (median), ns per parse (best), lalr / peer"
+    );
     for workload in &workloads {
         let mut peers = peers.clone();
         peers.retain(|peer| peer.lua.is_some() || !matches!(workload.kind, Kind::Lua));
@@ -76,7 +79,8 @@ pub fn run(all: &[Peer]) {
             }
         }
         times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-        let ours = peers.iter().position(|peer| peer.name == "lalr").map_or(f64::NAN, |i| times[i][0]);
+        let ours =
+            peers.iter().position(|peer| peer.name == "lalr").map_or(f64::NAN, |i| times[i][0]);
         for (peer, times) in peers.iter().zip(&times) {
             let rate = |seconds: f64| workload.text.len() as f64 / seconds / 1e6;
             let (best, median, ns) = (rate(times[0]), rate(times[rounds / 2]), times[0] * 1e9);
@@ -90,7 +94,9 @@ fn check(peer: &Peer, all: &[Peer], workloads: &[Workload]) {
     let (name, reference) = (peer.name, all[0]);
     let lua = |text| {
         let mut trees = all.iter().filter_map(|other| other.lua).map(|parse| parse(text));
-        peer.lua.is_none_or(|parse| parse(text).is_some_and(|tree| trees.all(|t| t.as_ref() == Some(&tree))))
+        peer.lua.is_none_or(|parse| {
+            parse(text).is_some_and(|tree| trees.all(|t| t.as_ref() == Some(&tree)))
+        })
     };
     let json = |text| (peer.json)(text).is_some_and(|v| Some(v) == (reference.json)(text));
     let mut reused = (peer.expr_reused)();

@@ -14,7 +14,7 @@ use lalr_runtime::internal::{Code, Layout, Tables};
 use sparse::Sparse;
 
 /// Up to this many cells, a full row per state is worth its size.
-pub const DENSE_CELLS: usize = 16_384;
+pub const DENSE_CELLS: usize = 4_096;
 pub const DEFAULT_MAX_DEPTH: usize = 10_000;
 
 /// A reduction as the tables have it.

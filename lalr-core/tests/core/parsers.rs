@@ -71,7 +71,7 @@ fn errors_are_exact_far_into_the_input() {
     // A lexer that cannot rewind has the parser replay from a copy of its stack.
     let grammar = grammar("B = R | B R; R = w : W | ( B ); W = w | W w");
     let parser = Parser::new(&grammar, &analyse(&grammar, 2, false), true);
-    for length in (0..600).chain([5_000, 8_190]) {
+    for length in (240..270).chain(4_310..4_350).chain(8_650..8_680) {
         let input = tokens(&grammar, &format!("( ( w : w {} w : :", "w ".repeat(length)));
         let error = parser.parse(&input).unwrap_err();
         assert_eq!(

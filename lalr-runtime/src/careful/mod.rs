@@ -7,7 +7,7 @@ pub mod push;
 pub mod recover;
 mod repair;
 
-use crate::actions::{Actions, step};
+use crate::actions::{Actions, take};
 use crate::probe::{Probe, Verdict};
 use crate::source::Lexeme;
 use crate::stack::Stack;
@@ -71,11 +71,13 @@ impl<'a, G, A: Actions<G>> Careful<'a, G, A> {
             }
             let token = waiting.front_mut().unwrap_or(&mut spare);
             let span = token.span;
-            match step(tables, *actions, values, stack, token, code) {
-                Ok(true) => drop(waiting.pop_front()),
-                Ok(false) => {}
-                Err(stop) => return Err(Error::stopped(stop, span)),
-            }
+            let outcome = if code < tables.first_plain {
+                take(tables, *actions, values, stack, token, code)
+                    .map(|()| drop(waiting.pop_front()))
+            } else {
+                actions.reduce::<false>((code - tables.first_arm) as usize, values, stack, token)
+            };
+            outcome.map_err(|stop| Error::stopped(stop, span))?;
             spare.span = span;
         }
     }

@@ -1,6 +1,6 @@
 //! Steps through long runs of bytes eight at a time, for generated lexers.
 //!
-//! Both functions may stop early, within eight bytes of the end; the caller goes on byte by byte.
+//! The functions may stop early, within eight bytes of the end; the caller goes on byte by byte.
 
 const fn splat(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; 8])
@@ -14,7 +14,7 @@ const fn under(word: u64, limit: u8) -> u64 {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     while let Some(chunk) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
-        let flags = stops(u64::from_le_bytes(*chunk)) & splat(0x80);
+        let flags = stops(u64::from_le_bytes(*chunk));
         if flags != 0 {
             return at + flags.trailing_zeros() as usize / 8;
         }
@@ -28,6 +28,7 @@ fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
 pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8; N]) -> usize {
     run(bytes, at, |word| {
         stops.iter().fold(under(word, least), |flags, &stop| flags | under(word ^ splat(stop), 1))
+            & splat(0x80)
     })
 }
 
@@ -36,6 +37,12 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8;
 pub fn run_of_digits(bytes: &[u8], at: usize) -> usize {
     run(bytes, at, |word| {
         let values = word ^ splat(b'0');
-        values.wrapping_add(splat(0x80 - 10)) | values
+        (values.wrapping_add(splat(0x80 - 10)) | values) & splat(0x80)
     })
+}
+
+/// Moves on to the first byte that is no space.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_of_spaces(bytes: &[u8], at: usize) -> usize {
+    run(bytes, at, |word| word ^ splat(b' '))
 }

@@ -98,14 +98,14 @@ impl Actions<()> for Tracer<'_> {
         trace.shifted.push(TerminalId(token.kind));
     }
 
-    fn reduce(
+    fn reduce<const FUSED: bool>(
         &mut self,
         arm: usize,
         trace: &mut Trace,
         stack: &mut Stack,
         token: &mut Lexeme<Self::Payload>,
     ) -> Result<(), Stop<()>> {
-        if self.0.packed.arms[arm].fused {
+        if FUSED {
             self.shift(trace, token);
         }
         trace.reductions.push(self.0.packed.arms[arm].production);
