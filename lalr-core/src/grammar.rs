@@ -1,7 +1,7 @@
 //! The plain grammar: terminals, nonterminals and productions, with no trace of Rust.
 
 use crate::{AlternativeId, Id, IdVec, ItemId, LevelId, NonterminalId, ProductionId, TerminalId};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 use std::ops::Deref;
 
 impl TerminalId {
@@ -87,7 +87,7 @@ pub struct Rules {
     pub levels: IdVec<LevelId, Associativity>,
     pub entries: Vec<NonterminalId>,
     /// The symbols of the alternatives that were written out into other productions than they read.
-    pub spellings: BTreeMap<AlternativeId, String>,
+    pub spellings: FxHashMap<AlternativeId, String>,
 }
 
 impl Default for Rules {
@@ -99,7 +99,7 @@ impl Default for Rules {
             productions: IdVec::default(),
             levels: IdVec::default(),
             entries: Vec::new(),
-            spellings: BTreeMap::new(),
+            spellings: FxHashMap::default(),
         }
     }
 }

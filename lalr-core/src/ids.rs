@@ -123,11 +123,3 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
         &mut self.items.as_mut_slice()[id.index()]
     }
 }
-
-/// Sorts `items` and drops the repeated ones.
-pub fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort_unstable();
-    items.dedup();
-    items
-}

@@ -23,6 +23,7 @@ mod precedence;
 #[cfg(feature = "reference")]
 pub mod reference;
 mod solver;
+mod sort;
 mod split;
 mod terminal_set;
 
@@ -33,4 +34,5 @@ pub use grammar::*;
 pub use ids::*;
 pub use lookahead::{Choice, DoneSet, Lookahead, MAX_LOOKAHEAD, OneToken, Word};
 pub use machine::{Machine, State, TooLarge};
+pub use sort::{sort_by_key, sorted_set};
 pub use terminal_set::TerminalSet;

@@ -203,19 +203,17 @@ impl<'g> Builder<'g> {
             };
             let kernel = &mut self.kernels[symbol];
             if kernel.is_empty() {
-                symbols.push(symbol);
+                symbols.push(symbol as u32);
             }
             kernel.push(item.advanced());
         }
         // The stable sort is the faster one here: keyword lists arrive as sorted runs.
         symbols.sort();
-        reductions.sort_unstable();
+        crate::sort_by_key(&mut reductions, |production| production.0);
         let (mut shifts, mut gotos) = (Vec::with_capacity(symbols.len()), Vec::new());
-        for symbol in symbols {
+        for symbol in symbols.into_iter().map(|symbol| symbol as usize) {
             let mut kernel = std::mem::take(&mut self.kernels[symbol]);
-            if kernel.len() > 1 {
-                kernel.sort_unstable();
-            }
+            crate::sort_by_key(&mut kernel, |item| item.0);
             let target = self.state_with(&kernel);
             kernel.clear();
             self.kernels[symbol] = kernel;

@@ -31,21 +31,13 @@ pub(crate) fn emit(context: &Context) -> TokenStream {
     methods
 }
 
-/// The signature is ours, so lints about it would blame the user for nothing.
-fn signature_lints() -> TokenStream {
-    quote! {
-        #[inline]
-        #[allow(dead_code, clippy::boxed_local, clippy::needless_pass_by_value, clippy::ptr_arg, clippy::type_complexity)]
-    }
-}
-
 fn action(
     context: &Context,
     id: ActionId,
     Action { parameters, body, ty, lints }: &Action,
 ) -> TokenStream {
     let Context { src, error, .. } = context;
-    let (name, this, ours) = (context.action_name(id), context.users_self(), signature_lints());
+    let (name, this) = (context.action_name(id), context.users_self());
     let parameters = parameters.iter().map(|(pattern, ty)| quote!(#pattern: #ty));
     // If the action is cut short, rustc blames the token after it, which should be near.
     let end = Span::call_site().located_at(
@@ -65,7 +57,7 @@ fn action(
             }
         },
     };
-    quote!(#ours #lints fn #name<#src>(&mut #this, #(#parameters),*) -> #rest)
+    quote!(#[inline] #lints fn #name<#src>(&mut #this, #(#parameters),*) -> #rest)
 }
 
 /// Gets the value out of a user's token. There is no token if repair has inserted it.
@@ -78,8 +70,7 @@ fn extractor(
     let Some(Definition::Variant { pattern, value: Some((ty, value)) }) = &token.definition else {
         return None;
     };
-    let (name, this, ours) =
-        (context.extractor_name(terminal), context.users_self(), signature_lints());
+    let (name, this) = (context.extractor_name(terminal), context.users_self());
     let otherwise = match &token.insert {
         Some(Insert::Value(value)) => value.clone(),
         _ => quote!(__lalr::out_of_step()),
@@ -87,7 +78,7 @@ fn extractor(
     let (src, lints) = (&context.src, &token.lints);
     token_type.is_known().then(|| {
         quote! {
-            #ours #lints
+            #[inline] #lints
             fn #name<#src>(&mut #this, token: __lalr::Option<#token_type>) -> #ty {
                 match token { __lalr::Some(#pattern) => #value, _ => #otherwise }
             }

@@ -6,7 +6,6 @@ use lalr_core::{Symbol, TerminalId};
 use lalr_syntax::{Input, Operand, Plan, StackId, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// Up to this many arms are inlined into the driver, each with its own goto. Past that, build time
@@ -78,8 +77,13 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
 fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
     let inline = inline_when_optimised();
     let arms = bodies.iter().enumerate().map(|(index, body)| {
-        let (index, body) = (number(index), body.iter());
-        quote!(#index => { #(__lalr::in_own_frame(#inline || #body)?;)* stack.reduce(__LALR_TABLES, #index) })
+        let index = number(index);
+        match body {
+            Some(body) => {
+                quote!(#index => stack.reduce_after(__LALR_TABLES, #index, #inline |stack| #body),)
+            }
+            None => quote!(#index => stack.reduce(__LALR_TABLES, #index),),
+        }
     });
     let arms: Vec<_> = arms.collect();
     let (fused, plain) = arms.split_at(packed.arms.partition_point(|arm| arm.fused));
@@ -103,12 +107,12 @@ fn chunked(
     {
         let arms = (chunk * CHUNK..).zip(bodies).filter_map(|(index, body)| {
             let index = number(index);
-            body.as_ref().map(|body| quote!(#index => __lalr::in_own_frame(|| #body),))
+            body.as_ref().map(|body| quote!(#index => stack.before_reduce(|stack| #body),))
         });
         let (name, chunk) = (context.helper(format_args!("arms{chunk}")), number(chunk));
         calls.extend(quote!(#chunk => self.#name(arm, values, stack, token)?,));
         methods.extend(quote! {
-            #[allow(unused_variables, clippy::type_complexity)]
+            #[allow(unused_variables)]
             fn #name #signature { match arm { #(#arms)* _ => __lalr::Ok(()) } }
         });
     }
@@ -131,21 +135,19 @@ fn token_value(context: &Context, terminal: TerminalId) -> TokenStream {
 }
 
 fn shift(context: &Context, packed: &Packed) -> TokenStream {
-    // All text tokens are pushed by the same statement, which is written once.
-    let mut statements = BTreeMap::new();
+    let mut arms: Vec<(Vec<_>, TokenStream)> = Vec::new();
     for &terminal in &packed.pushed {
         let Some(stack) = context.plan.stack(Symbol::Terminal(terminal)).map(stack) else {
             continue;
         };
         let value = token_value(context, terminal);
-        let statement = quote!(#stack.push(#value));
-        statements
-            .entry(statement.to_string())
-            .or_insert((statement, Vec::new()))
-            .1
-            .push(number(terminal.0));
+        match (&context.plan.input, arms.first_mut()) {
+            // All text is pushed by the same statement.
+            (Input::Text { .. }, Some((kinds, _))) => kinds.push(number(terminal.0)),
+            _ => arms.push((vec![number(terminal.0)], quote!(#stack.push(#value)))),
+        }
     }
-    let arms = statements.values().map(|(statement, kinds)| quote!(#(#kinds)|* => #statement,));
+    let arms = arms.iter().map(|(kinds, statement)| quote!(#(#kinds)|* => #statement,));
     quote!(match token.kind { #(#arms)* _ => {} })
 }
 
@@ -168,7 +170,7 @@ struct ArmWriter<'a> {
 }
 
 fn variable(place: usize) -> Ident {
-    format_ident!("symbol{place}")
+    format_ident!("s{place}")
 }
 
 impl ArmWriter<'_> {
@@ -290,21 +292,20 @@ impl ArmWriter<'_> {
         operands: &[Operand],
         combine: impl FnOnce(&[TokenStream]) -> TokenStream,
     ) -> TokenStream {
-        let expressions = operands.iter().map(|operand| self.expression(&operand.value));
-        let mut has_calls = false;
-        operands.iter().for_each(|operand| {
-            operand.value.walk(&mut |value| has_calls |= matches!(value, Value::Call(..)))
-        });
-        if !has_calls && operands.iter().all(|operand| operand.used) {
-            return combine(&expressions.collect::<Vec<_>>());
+        let (mut first, mut used) = (TokenStream::new(), Vec::new());
+        for (place, operand) in operands.iter().enumerate() {
+            let (mut expression, mut has_call) = (self.expression(&operand.value), false);
+            operand.value.walk(&mut |value| has_call |= matches!(value, Value::Call(..)));
+            // A call borrows `self`, so it cannot stand among the arguments of another.
+            if has_call {
+                let name = format_ident!("o{place}");
+                first.extend(quote!(let #name = #expression;));
+                expression = quote!(#name);
+            }
+            used.extend(operand.used.then_some(expression));
         }
-        // A call borrows `self`, so it cannot stand among the arguments of another.
-        let names: Vec<_> =
-            (0..operands.len()).map(|place| format_ident!("operand{place}")).collect();
-        let used =
-            names.iter().zip(operands).filter(|pair| pair.1.used).map(|(name, _)| quote!(#name));
-        let result = combine(&used.collect::<Vec<_>>());
-        quote!({ #(let #names = #expressions;)* #result })
+        let result = combine(&used);
+        if first.is_empty() { result } else { quote!({ #first #result }) }
     }
 
     fn span(&self, symbols: &Range<usize>) -> TokenStream {

@@ -47,7 +47,7 @@ impl<'a> Context<'a> {
     pub fn helper(&self, name: impl std::fmt::Display) -> Ident {
         let grammar =
             self.plan.entries.first().map_or(String::new(), |entry| entry.name.to_lowercase());
-        format_ident!("__lalr_{}_{}", grammar.trim_matches('_'), name.to_string())
+        format_ident!("__{}_{}", grammar.trim_matches('_'), name.to_string())
     }
 
     /// The `self` that the user's code sees: it has the hygiene of the user's own tokens.
@@ -74,7 +74,12 @@ impl<'a> Context<'a> {
     pub fn inherent_impl(&self, items: TokenStream) -> TokenStream {
         let Header { generics, self_type, .. } = self.header;
         let (parameters, _, bounds) = generics.split_for_impl();
-        quote!(impl #parameters #self_type #bounds { #items })
+        // The signatures are ours, so lints about them would blame the user for nothing.
+        quote! {
+            #[allow(dead_code, clippy::boxed_local, clippy::needless_pass_by_value)]
+            #[allow(clippy::ptr_arg, clippy::type_complexity)]
+            impl #parameters #self_type #bounds { #items }
+        }
     }
 
     pub fn trait_impl(&self, name: TokenStream, items: TokenStream) -> TokenStream {

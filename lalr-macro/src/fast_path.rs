@@ -194,18 +194,22 @@ impl Writer<'_> {
 fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
     const MAX_STOPS: usize = 3;
     let stays = |byte: usize| row[byte] == Some(state);
-    let Some(least) = (0..256).find(|&byte| stays(byte)) else { return TokenStream::new() };
+    if !(0..256).any(stays) {
+        return TokenStream::new();
+    }
+    // Stopping early is harmless, and at control characters it is rare.
+    let least = (0..=b' '.into()).rfind(|&byte| !stays(byte)).map_or(0, |byte| byte + 1);
     let stops: Vec<_> = (least..256).filter(|&byte| !stays(byte)).map(number).collect();
-    if stops.len() <= MAX_STOPS && least <= 128 {
+    if stops.len() <= MAX_STOPS {
         let least = number(least);
         return quote!(at = __lalr::run_until(bytes, at, #least, [#(#stops),*]););
     }
     if (0..=255).all(|byte: u8| stays(byte.into()) == byte.is_ascii_digit()) {
         return quote!(at = __lalr::run_of_digits(bytes, at););
     }
-    let table = byte_table(|byte| stays(byte).into());
+    let table = byte_table(|byte| if stays(byte) { b'y' } else { b'-' });
     // Indentation makes long runs of spaces, each of another length.
     let spaces = stays(b' '.into()).then(|| quote!(at = __lalr::run_of_spaces(bytes, at);));
     row.iter_mut().filter(|to| **to == Some(state)).for_each(|to| *to = Some(DfaState::DEAD));
-    quote!(#spaces while at < bytes.len() && #table[bytes[at] as __lalr::usize] != 0 { at += 1; })
+    quote!(#spaces while at < bytes.len() && #table[bytes[at] as __lalr::usize] == b'y' { at += 1; })
 }

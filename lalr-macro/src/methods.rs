@@ -6,7 +6,6 @@ use lalr_core::pack::Packed;
 use lalr_syntax::{Entry, Input};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
 
 /// How a method takes its input.
 struct Intake {
@@ -21,7 +20,7 @@ fn intake(context: &Context) -> Intake {
     match &context.plan.input {
         Input::Text { .. } => Intake {
             generics: quote!(<#src>),
-            ty: quote!(&'src ::core::primitive::str),
+            ty: quote!(&'src __lalr::str),
             source: quote! {
                 let mut scanner = __lalr::Scanner::new(__LALR_LEXER, input);
                 let source = __lalr::Text::<__LalrGrammar<()>>::new(&mut scanner);
@@ -43,7 +42,6 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
     let plan = context.plan;
     let recovers = plan.options.repair || plan.grammar.recovers();
     let intake = intake(context);
-    let names: BTreeSet<_> = plan.entries.iter().map(|entry| &entry.name).collect();
     let mut methods = packed.map_or_else(TokenStream::new, |_| drivers(context, &intake, recovers));
     for (place, entry) in plan.entries.iter().enumerate() {
         let result = match plan.stack(Symbol::Nonterminal(plan.grammar.entries[place])) {
@@ -62,11 +60,13 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
         };
         methods.extend(writer.parse());
         // A name that is taken has been reported, if it is needed.
-        let is_free = |suffix| !names.contains(&format!("{}_{suffix}", entry.name));
+        let is_free = |suffix| {
+            plan.entries.iter().all(|other| other.name.strip_prefix(&entry.name) != Some(suffix))
+        };
         methods.extend(
-            ((recovers || packed.is_none()) && is_free("recover")).then(|| writer.recover()),
+            ((recovers || packed.is_none()) && is_free("_recover")).then(|| writer.recover()),
         );
-        methods.extend(writer.push().filter(|_| is_free("push")));
+        methods.extend(writer.push().filter(|_| is_free("_push")));
     }
     methods
 }
@@ -80,16 +80,15 @@ fn drivers(
     let Context { root, error, .. } = context;
     let (values, marker) = (context.values(), context.marker());
     let (parse, recover) = (context.helper("parse"), context.helper("recover"));
-    let attributes = quote!(#[allow(dead_code, clippy::type_complexity)]);
     let recover = recovers.then(|| quote! {
-        #attributes #[inline]
+        #[inline]
         fn #recover #generics(&mut self, input: #ty, start: __lalr::Code) -> #root::Recovered<#values, #error> {
             #source
             __lalr::recover::<#marker, _, _>(__LALR_TABLES, self, source, start)
         }
     });
     quote! {
-        #attributes #[inline(never)]
+        #[inline(never)]
         fn #parse #generics(&mut self, input: #ty, start: __lalr::Code) -> __lalr::Result<#values, #root::Error<#error>> {
             #source
             __lalr::drive::<#marker, _, _>(__LALR_TABLES, self, source, start)
@@ -118,7 +117,7 @@ impl EntryWriter<'_> {
         quote! {
             #docs
             #[inline]
-            #[allow(dead_code, clippy::missing_errors_doc, clippy::type_complexity, clippy::wrong_self_convention)]
+            #[allow(clippy::missing_errors_doc, clippy::wrong_self_convention)]
             #visibility fn #name
         }
     }

@@ -73,7 +73,7 @@ impl<I: Id + PartialEq> Structure<I> {
         let is_follower =
             |&other: &I| self.dominators[other] == Some(node) && self.forward_edges[other] > 1;
         let mut followers: Vec<_> = self.order.ids().filter(is_follower).collect();
-        followers.sort_by_key(|&follower| self.order[follower]);
+        lalr_core::sort_by_key(&mut followers, |&follower| self.order[follower]);
         followers
     }
 }

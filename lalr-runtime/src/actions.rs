@@ -87,13 +87,6 @@ pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
-/// Keeps an arm's variables out of the frame of `reduce`. A debug build shares no slots, and would
-/// add up those of all arms.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn in_own_frame<E>(arm: impl FnOnce() -> Result<(), Stop<E>>) -> Result<(), Stop<E>> {
-    arm()
-}
-
 #[cold]
 pub fn out_of_step() -> ! {
     unreachable!("the parser's tables and its code were generated together")

@@ -31,9 +31,7 @@ pub use source::tokens::TokenItem;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
-    pub use crate::actions::{
-        Actions, Stop, in_own_frame, last, make_room, new_list, out_of_step, pop, pushed,
-    };
+    pub use crate::actions::{Actions, Stop, last, make_room, new_list, out_of_step, pop, pushed};
     pub use crate::careful::push::{broken_push_parser, push_parser};
     pub use crate::careful::recover::recover;
     pub use crate::cells::Cells;
@@ -50,7 +48,8 @@ pub mod internal {
     pub use crate::width::Escaped;
     // The user's module may have given any of these names another meaning.
     pub use alloc::vec::Vec;
+    pub use core::ops::Range;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, u8, usize};
+    pub use core::primitive::{bool, str, u8, usize};
     pub use core::result::Result::{self, Ok};
 }

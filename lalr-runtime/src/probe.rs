@@ -6,7 +6,6 @@
 
 use crate::Terminal;
 use crate::tables::{Code, END, ERROR, Kind, Tables};
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,10 +92,10 @@ impl Probe {
 
     /// Whether some outcome of `node`, and of the decisions after it, shifts all waiting tokens.
     fn speculate(&self, tables: &Tables, floor: &[Code], node: Code) -> Verdict {
-        let mut seen = BTreeSet::new();
+        let mut seen = Vec::new();
         let mut pending = alloc::vec![(self.clone(), node)];
         while let Some((probe, node)) = pending.pop() {
-            let mut outcomes = BTreeSet::new();
+            let mut outcomes = Vec::new();
             collect_outcomes(tables, node, &mut outcomes);
             for code in outcomes {
                 let mut probe = probe.clone();
@@ -104,8 +103,12 @@ impl Probe {
                 match verdict.map_or_else(|| probe.advance(tables, floor), Ok) {
                     Ok(Verdict::Rejected) => {}
                     Ok(_) => return Verdict::Viable,
-                    Err(node) if seen.insert(probe.clone()) => pending.push((probe, node)),
-                    Err(_) => {}
+                    Err(node) => {
+                        if let Err(place) = seen.binary_search(&probe) {
+                            seen.insert(place, probe.clone());
+                            pending.push((probe, node));
+                        }
+                    }
                 }
             }
         }
@@ -139,9 +142,9 @@ impl Probe {
     }
 }
 
-fn collect_outcomes(tables: &Tables, code: Code, outcomes: &mut BTreeSet<Code>) {
+fn collect_outcomes(tables: &Tables, code: Code, outcomes: &mut Vec<Code>) {
     if code <= tables.error() {
-        outcomes.insert(code);
+        outcomes.extend((!outcomes.contains(&code)).then_some(code));
         return;
     }
     let (count, branch) = tables.branches(code);

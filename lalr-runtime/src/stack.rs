@@ -75,6 +75,28 @@ impl Stack {
         Ok(())
     }
 
+    /// The same after `values`, which is a closure so that its variables have a frame of their own:
+    /// a debug build shares no slots, and would add up those of all arms.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reduce_after<E>(
+        &mut self,
+        tables: &Tables,
+        arm: usize,
+        values: impl FnOnce(&Self) -> Result<(), Stop<E>>,
+    ) -> Result<(), Stop<E>> {
+        values(self)?;
+        self.reduce(tables, arm)
+    }
+
+    /// Only calls `values`, for grammars with too many arms to give each a copy of `reduce`.
+    #[inline]
+    pub fn before_reduce<E>(
+        &self,
+        values: impl FnOnce(&Self) -> Result<(), Stop<E>>,
+    ) -> Result<(), Stop<E>> {
+        values(self)
+    }
+
     /// The span of the symbols `from..to` of `arm`, which is about to be reduced.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self, tables: &Tables, arm: usize, from: usize, to: usize) -> Span {

@@ -44,7 +44,7 @@ pub struct Lints {
 }
 
 /// A literal token's text, or a name without its `r#`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Key {
     Literal(String),
     Name(String),

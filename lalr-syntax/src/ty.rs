@@ -1,4 +1,5 @@
-//! Rust types, as far as a macro can know them: by their spelling.
+//! Rust types, as far as a macro can know them: by their spelling. Emitted code has the runtime
+//! in scope as `__lalr`.
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -35,18 +36,17 @@ impl Ty {
     }
 
     pub(crate) fn text() -> Self {
-        Self::new(quote!(&'src ::core::primitive::str), &[])
+        Self::new(quote!(&'src __lalr::str), &[])
     }
 
     pub(crate) fn range() -> Self {
-        Self::new(quote!(::core::ops::Range<::core::primitive::usize>), &[])
+        Self::new(quote!(__lalr::Range<__lalr::usize>), &[])
     }
 
     pub(crate) fn option(&self) -> Self {
-        Self::new(quote!(::core::option::Option<#self>), &[self])
+        Self::new(quote!(__lalr::Option<#self>), &[self])
     }
 
-    /// Emitted code has the runtime in scope as `__lalr`.
     pub(crate) fn list(&self) -> Self {
         Self::new(quote!(__lalr::Vec<#self>), &[self])
     }

@@ -6,11 +6,11 @@ use crate::lower::scope::{Meaning, RuleId, Scope};
 use crate::plan::Places;
 use crate::report::similar;
 use lalr_core::{Id, LevelId, graph};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 pub(crate) fn report_unused(scope: &Scope, places: &mut Places, reports: &mut Vec<Report>) {
     let source = scope.source;
-    let mut mentioned = BTreeSet::new();
+    let mut mentioned = FxHashSet::default();
     // What is only used by a rule whose own warning is silenced gets no warning either.
     let is_root =
         |rule: &Rule| rule.visibility.is_some() || rule.lints.quiet || rule.name.starts_with('_');

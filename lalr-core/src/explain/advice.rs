@@ -7,7 +7,7 @@ use crate::{
 };
 use crate::{Id, graph, precedence, sorted_set};
 use crate::{NonterminalId, Power, Preference, Production, Rank, Rules, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many states the machines of all trials may have together; the first few are always made.
 const TRIAL_BUDGET: usize = 40_000;
@@ -97,7 +97,7 @@ pub(super) struct Adviser<'a> {
     power: Power,
     notation: Notation,
     /// The conflicts that remain under other options; `None` if the trial could not be made.
-    trials: BTreeMap<(usize, bool), Option<BTreeSet<Site>>>,
+    trials: FxHashMap<(usize, bool), Option<FxHashSet<Site>>>,
     spent: usize,
 }
 
@@ -108,7 +108,7 @@ impl<'a> Adviser<'a> {
         power: Power,
         notation: Notation,
     ) -> Self {
-        Self { grammar, analysis, power, notation, trials: BTreeMap::new(), spent: 0 }
+        Self { grammar, analysis, power, notation, trials: FxHashMap::default(), spent: 0 }
     }
 
     fn analyse(&mut self, grammar: &Grammar, power: Power) -> Option<Analysis> {
@@ -159,8 +159,8 @@ impl<'a> Adviser<'a> {
                 .collect::<Vec<_>>()
         };
         let all = &self.analysis.decisions.conflicts;
-        let ours: BTreeSet<_> = group.conflicts.iter().flat_map(|c| keys(grammar, c)).collect();
-        let others: BTreeSet<_> =
+        let ours: FxHashSet<_> = group.conflicts.iter().flat_map(|c| keys(grammar, c)).collect();
+        let others: FxHashSet<_> =
             all.iter().flat_map(|c| keys(grammar, c)).filter(|k| !ours.contains(k)).collect();
         let rules = sorted_set(group.conflicts[0].reductions().map(|p| grammar.productions[p].lhs));
         rules.into_iter().take(3).find_map(|rule| {

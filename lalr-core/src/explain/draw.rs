@@ -149,7 +149,7 @@ impl Drawing {
             let row = 1 + under.map(|other| other.0).max().unwrap_or(0);
             placed.push((row, bracket));
         }
-        placed.sort_by_key(|(row, bracket)| (*row, bracket.columns.start));
+        crate::sort_by_key(&mut placed, |(row, bracket)| (*row, bracket.columns.start));
         for (row, Bracket { columns, label }) in placed {
             rows.resize(rows.len().max(row + 1), String::new());
             let left = width_of(&self.columns[..columns.start]) + usize::from(columns.start > 0);

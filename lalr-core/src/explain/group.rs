@@ -3,7 +3,7 @@
 use crate::{
     AlternativeId, Analysis, Conflict, Grammar, ItemId, NonterminalId, Symbol, sorted_set,
 };
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone)]
 pub struct Group<'a> {
@@ -13,7 +13,7 @@ pub struct Group<'a> {
     pub operators_of: Option<NonterminalId>,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, Hash)]
 enum Key {
     Operators(NonterminalId),
     Reductions { shift: bool, alternatives: Vec<AlternativeId> },
@@ -21,26 +21,25 @@ enum Key {
 
 /// In the order of the grammar's text.
 pub(super) fn groups<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Group<'a>> {
-    let mut groups = BTreeMap::<Key, Group>::new();
+    let (mut groups, mut places) = (Vec::new(), FxHashMap::default());
     for conflict in &analysis.decisions.conflicts {
         let operators_of = operators_of(grammar, analysis, conflict);
         let key = operators_of.map(Key::Operators).unwrap_or_else(|| Key::Reductions {
             shift: conflict.has_shift(),
             alternatives: sorted_set(conflict.reductions().map(|p| grammar.productions[p].origin)),
         });
-        groups
-            .entry(key)
-            .or_insert(Group { conflicts: Vec::new(), operators_of })
-            .conflicts
-            .push(conflict);
+        let place = *places.entry(key).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Group { conflicts: Vec::new(), operators_of });
+        }
+        groups[place].conflicts.push(conflict);
     }
-    let mut groups: Vec<_> = groups.into_values().collect();
     let position =
         |conflict: &Conflict| conflict.reductions().map(|p| grammar.productions[p].origin).min();
-    groups
-        .iter_mut()
-        .for_each(|group| group.conflicts.sort_by_key(|c| (position(c), c.state, c.token)));
-    groups.sort_by_key(|group| position(group.conflicts[0]));
+    groups.iter_mut().for_each(|group| {
+        crate::sort_by_key(&mut group.conflicts, |c| (position(c), c.state, c.token))
+    });
+    crate::sort_by_key(&mut groups, |group| position(group.conflicts[0]));
     groups
 }
 

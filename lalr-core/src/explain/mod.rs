@@ -43,7 +43,7 @@ pub struct Effort {
 
 impl Effort {
     /// For the macro, which runs unoptimised and on every edit.
-    pub const QUICK: Self = Self { causes: 8, steps_per_search: 100_000, steps: 300_000 };
+    pub const QUICK: Self = Self { causes: 8, steps_per_search: 60_000, steps: 150_000 };
     pub const THOROUGH: Self = Self { causes: 100, steps_per_search: 1_000_000, steps: 12_000_000 };
     pub const NO_EXAMPLES: Self = Self { causes: 100, steps_per_search: 0, steps: 0 };
 }
@@ -148,7 +148,9 @@ impl<'a> Explainer<'a> {
     fn explain(&mut self, explanation: &mut Explanation<'a>, steps: usize) -> Option<Group<'a>> {
         let Explanation { group, evidence, advice, selected } = explanation;
         let conflict = group.conflicts[0];
-        evidence.example = self.ambiguity(conflict, Breadth::Full, STEPS_AT_FIRST);
+        let quick = [(Breadth::Full, STEPS_AT_FIRST), (Breadth::Narrow(1), 2 * STEPS_AT_FIRST)];
+        evidence.example =
+            quick.into_iter().find_map(|(breadth, steps)| self.ambiguity(conflict, breadth, steps));
         if evidence.example.is_none() {
             if let Some(power) = self.adviser.options_for(conflict) {
                 let parts =

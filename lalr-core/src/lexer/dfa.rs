@@ -80,7 +80,7 @@ impl Dfa {
             dfa.transitions.push(row);
 
             let strength = |id: PatternId| (patterns[id].literal, patterns[id].priority);
-            matched.sort_by_key(|&id| (std::cmp::Reverse(strength(id)), id));
+            crate::sort_by_key(&mut matched, |&id| (std::cmp::Reverse(strength(id)), id));
             dfa.winners.push(matched.first().copied());
             if let [a, b, ..] = matched[..]
                 && strength(a) == strength(b)
@@ -214,7 +214,7 @@ impl Closer<'_> {
             }
         }
         if closed.len() > 1 {
-            closed.sort_by_key(|&id| {
+            crate::sort_by_key(&mut closed, |&id| {
                 let pattern = self.nfa.nodes[id].pattern;
                 (pattern, Some(id).filter(|_| !self.nfa.lazy.contains(&pattern)))
             });

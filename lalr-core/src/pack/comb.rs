@@ -35,7 +35,7 @@ impl Comb {
     /// Each row has its keys and values, sorted. `no_key` is never looked up.
     pub fn new(rows: &[Vec<(u32, u32)>], no_key: u32) -> Self {
         let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-        order.sort_by_key(|&row| std::cmp::Reverse(rows[row].len()));
+        crate::sort_by_key(&mut order, |&row| std::cmp::Reverse(rows[row].len()));
         let mut comb = Self { bases: vec![0; rows.len()], checks: Vec::new(), values: Vec::new() };
         let (mut filled, mut used_bases) = (Places::default(), Places::default());
         used_bases.insert(0);

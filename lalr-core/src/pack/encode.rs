@@ -149,7 +149,7 @@ fn arms(
     let plain = reductions.map(|&production| Arm { production, fused: false });
     let mut arms = crate::sorted_set(replaced.chain(plain));
     arms.retain(|arm| grammar.productions[arm.production].lhs != grammar.accept);
-    arms.sort_by_key(|arm| !arm.fused);
+    crate::sort_by_key(&mut arms, |arm| !arm.fused);
     arms
 }
 

@@ -158,9 +158,8 @@ where
     fn repair(&mut self) -> Result<bool, Error<A::Error>> {
         let Self { parser, input, repairer, .. } = self;
         let tables = parser.tables;
-        let mut upcoming = |place| input.peek(place).token.kind;
-        let Some(edits) =
-            repairer.search(tables, parser.stack.below(), parser.probe(), &mut upcoming)
+        let upcoming = |place| input.peek(place).token.kind;
+        let Some(edits) = repairer.search(tables, parser.stack.below(), parser.probe(), upcoming)
         else {
             return Ok(false);
         };

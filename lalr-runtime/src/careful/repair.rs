@@ -47,10 +47,10 @@ pub(super) struct Repairer {
     allowance: usize,
 }
 
-struct Search<'a> {
+struct Search<'a, F> {
     tables: &'a Tables<'a>,
     floor: &'a [Code],
-    upcoming: &'a mut dyn FnMut(usize) -> Kind,
+    upcoming: F,
     edits: Vec<(Trail, Edit)>,
     seen: BTreeSet<Configuration>,
     steps: usize,
@@ -73,7 +73,7 @@ impl Repairer {
         tables: &Tables,
         floor: &[Code],
         probe: Probe,
-        upcoming: &mut dyn FnMut(usize) -> Kind,
+        upcoming: impl FnMut(usize) -> Kind,
     ) -> Option<Vec<Edit>> {
         let insertable = tables.insertable?;
         let (edits, seen) = (Vec::new(), BTreeSet::new());
@@ -103,7 +103,7 @@ impl Repairer {
     }
 }
 
-impl Search<'_> {
+impl<F: FnMut(usize) -> Kind> Search<'_, F> {
     fn extend(&mut self, trail: Trail, edit: Edit) -> Trail {
         self.edits.push((trail, edit));
         Trail(Some(self.edits.len() - 1))

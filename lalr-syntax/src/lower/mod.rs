@@ -19,8 +19,9 @@ use lalr_core::{
     AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, Production, ProductionId, Rank,
     Rules,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
 use scope::{Meaning, RuleId, Scope};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use terms::{Shape, Term, TermId};
 
@@ -35,17 +36,17 @@ struct Lowerer<'s> {
     values: IdVec<ProductionId, Value>,
     types: IdVec<NonterminalId, Ty>,
     terms: IdVec<TermId, Term>,
-    term_ids: BTreeMap<Shape, TermId>,
-    nonterminals: BTreeMap<TermId, NonterminalId>,
+    term_ids: FxHashMap<Shape, TermId>,
+    nonterminals: FxHashMap<TermId, NonterminalId>,
     /// Nonterminals that have no productions yet.
     pending: VecDeque<(TermId, NonterminalId)>,
-    known_cases: BTreeMap<TermId, Rc<[Case]>>,
-    known_alternatives: BTreeMap<TermId, Rc<[Vec<Case>]>>,
+    known_cases: FxHashMap<TermId, Rc<[Case]>>,
+    known_alternatives: FxHashMap<TermId, Rc<[Vec<Case>]>>,
     expanding: Vec<TermId>,
     /// The instances of an alternative share its number.
-    origins: BTreeMap<(RuleId, usize), AlternativeId>,
+    origins: FxHashMap<(RuleId, usize), AlternativeId>,
     /// And its errors, which are reported once.
-    reported: BTreeSet<(String, String)>,
+    reported: FxHashSet<(String, String)>,
     size: usize,
     /// False once a limit is passed.
     whole: bool,
@@ -66,14 +67,14 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         values: IdVec::default(),
         types: IdVec::default(),
         terms: IdVec::default(),
-        term_ids: BTreeMap::new(),
-        nonterminals: BTreeMap::new(),
+        term_ids: FxHashMap::default(),
+        nonterminals: FxHashMap::default(),
         pending: VecDeque::new(),
-        known_cases: BTreeMap::new(),
-        known_alternatives: BTreeMap::new(),
+        known_cases: FxHashMap::default(),
+        known_alternatives: FxHashMap::default(),
         expanding: Vec::new(),
-        origins: BTreeMap::new(),
-        reported: BTreeSet::new(),
+        origins: FxHashMap::default(),
+        reported: FxHashSet::default(),
         size: 0,
     };
     let entries = lowerer.lower_rules();
@@ -125,7 +126,7 @@ fn report_method_clashes(
     pushes: bool,
     reports: &mut Vec<Report>,
 ) {
-    let names: BTreeSet<_> = entries.iter().map(|entry| &*entry.name).collect();
+    let names: FxHashSet<_> = entries.iter().map(|entry| &*entry.name).collect();
     for Entry { name, ident, .. } in entries {
         let bases = [
             name.strip_suffix("_recover").filter(|_| recovers),

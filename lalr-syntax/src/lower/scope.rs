@@ -5,7 +5,7 @@ use crate::plan::{Places, Token};
 use crate::report::error;
 use crate::{Extent, Report, Ty};
 use lalr_core::{Id, IdVec, LevelId, Rules, Terminal, TerminalId};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 lalr_core::ids! {
     /// A place in [`Source::rules`].
@@ -20,8 +20,8 @@ pub(crate) enum Meaning {
 
 pub(crate) struct Scope<'s> {
     pub source: &'s Source,
-    meanings: BTreeMap<Key, (Meaning, Extent)>,
-    levels: BTreeMap<Key, (LevelId, Extent)>,
+    meanings: FxHashMap<Key, (Meaning, Extent)>,
+    levels: FxHashMap<Key, (LevelId, Extent)>,
     pub tokens: IdVec<TerminalId, Option<Token>>,
 }
 
@@ -34,7 +34,8 @@ impl<'s> Scope<'s> {
         reports: &mut Vec<Report>,
     ) -> Self {
         let tokens = rules.terminals.ids().map(|_| None).collect();
-        let mut scope = Self { source, meanings: BTreeMap::new(), levels: BTreeMap::new(), tokens };
+        let mut scope =
+            Self { source, meanings: FxHashMap::default(), levels: FxHashMap::default(), tokens };
         for declaration in &source.tokens {
             let Some(Mention { key, span }) = &declaration.name else { continue };
             if scope.declare(
@@ -95,7 +96,7 @@ impl<'s> Scope<'s> {
         self.levels.get(&self.normal(key)).map(|found| found.0)
     }
 
-    /// As rules spell them.
+    /// As rules spell them, in no order.
     pub fn symbol_names(&self) -> Vec<String> {
         self.meanings.keys().map(Key::to_string).collect()
     }

@@ -4,7 +4,7 @@
 
 use crate::{Plan, Ty, Value};
 use lalr_core::{Id, IdVec, NonterminalId, Symbol, TerminalId, graph};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// Prunes the plan's values and fills in its stacks.
 pub(super) fn assign(
@@ -41,7 +41,7 @@ pub(super) fn assign(
         plan.values[id] =
             plan.values[id].pruned(wanted.contains(grammar.productions[id].lhs.index()));
     }
-    let mut known = BTreeMap::new();
+    let mut known = FxHashMap::default();
     let mut stack = |ty: &Ty, wanted: bool| {
         (wanted && !ty.is_unit()).then(|| {
             *known.entry(ty.key().to_owned()).or_insert_with(|| plan.stacks.push(ty.clone()))

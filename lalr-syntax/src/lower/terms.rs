@@ -19,7 +19,7 @@ pub(super) const BUILT_IN: [(&str, usize); 5] =
 
 lalr_core::ids! { pub TermId; }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Terminal(TerminalId),
     Instance(RuleId, Vec<TermId>),

@@ -8,7 +8,7 @@ use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Source, Symbol}
 use crate::report::error;
 use lalr_core::Preference;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// How deep groups, arguments and repetitions may nest.
 const MAX_NESTING: usize = 32;
@@ -332,7 +332,7 @@ pub(super) fn join_struct_patterns(source: &mut Source) {
         Key::Name(name) => Some(name.clone()),
         Key::Literal(_) => None,
     });
-    let declared: BTreeSet<_> =
+    let declared: FxHashSet<_> =
         tokens.chain(source.rules.iter().map(|rule| rule.name.clone())).collect();
     for Rule { parameters, alternatives, .. } in &mut source.rules {
         for Alternative { parts, .. } in alternatives {
