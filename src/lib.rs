@@ -1,16 +1,66 @@
-//! x
+//! An LALR(k) parser generator in a macro.
+//!
+//! Write a grammar inside [`grammar!`], and your type gets a method for each entry point. There is
+//! no build script, and conflicts are compile errors that show an example and name a fix.
+//!
+//! ```
+//! struct Lists;
+//!
+//! lalr::grammar! {
+//!     impl Lists;
+//!
+//!     skip r"\s+";
+//!     #[label("a number")]
+//!     token NUM = r"[0-9]+";
+//!
+//!     pub rule list -> Vec<u32> { "[" separated<number, ","> "]" }
+//!     rule number -> u32 { n:NUM => n.parse()? }
+//! }
+//!
+//! assert_eq!(Lists.list("[1, 2]").unwrap(), [1, 2]);
+//! let error = Lists.list("[1 2]").unwrap_err();
+//! assert_eq!(error.to_string(), "expected `,` or `]`, found a number");
+//! ```
+//!
+//! The page of [`grammar!`] is the language reference. The [`guide`] has a tutorial, and pages on
+//! conflicts and on errors in the input.
+//!
+//! The crate is `no_std` with `alloc`. Its one feature, `miette`, implements `miette::Diagnostic`
+//! for [`Error`].
 #![no_std]
+#![warn(missing_docs)]
 
 pub use lalr_runtime::{
     Error, ErrorKind, Push, PushParser, Recovered, Repair, Report, Terminal, TokenItem,
 };
 
-/// x
+/// Turns a grammar into methods of your type.
+///
+#[doc = include_str!("../docs/language.md")]
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {
         $crate::__private::grammar! { $crate $($grammar)* }
     };
+}
+
+/// The manual. These modules are documentation only.
+#[cfg(any(doc, doctest))]
+pub mod guide {
+    #[doc = include_str!("../docs/tutorial.md")]
+    pub mod tutorial {}
+    #[doc = include_str!("../docs/conflicts.md")]
+    pub mod conflicts {}
+    #[doc = include_str!("../docs/errors.md")]
+    pub mod errors {}
+}
+
+#[cfg(doctest)]
+mod other_pages {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/migrating.md")]
+    mod migrating {}
 }
 
 #[doc(hidden)]

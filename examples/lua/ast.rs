@@ -30,6 +30,8 @@ pub struct Block<'src> {
 #[derive(Debug, PartialEq)]
 pub enum Statement<'src> {
     Empty,
+    /// Text that was skipped, since no repair was found for it.
+    Invalid,
     Assign {
         targets: Vec<ExprId>,
         values: Vec<ExprId>,

@@ -85,6 +85,7 @@ lalr::grammar! {
             Statement::LocalFunction { name, function },
         "local" names:list<(NAME ("<" NAME ">")?)> values:("=" list<expr>)? =>
             Statement::Local { names, values: values.unwrap_or_default() },
+        error => Statement::Invalid,
     }
 
     #[inline]

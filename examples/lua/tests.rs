@@ -50,6 +50,12 @@ fn all_errors_are_reported() {
 }
 
 #[test]
+fn text_beyond_repair_is_skipped() {
+    let text = format!("a() {} b() c() d(", ") ".repeat(30));
+    assert_eq!(Lua::default().block_recover(&text).errors.len(), 2);
+}
+
+#[test]
 fn random_bytes_end_in_errors() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..10 {

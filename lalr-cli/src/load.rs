@@ -99,6 +99,13 @@ impl Definition {
         lexer.as_deref()
     }
 
+    /// The patterns with a `#[scan]` function, which cannot be run here.
+    pub fn scanned(&self) -> Vec<&lalr_core::lexer::Pattern> {
+        let Self::Macro(plan, _) = self else { return Vec::new() };
+        let Input::Text { lexer: Some(lexer), scans } = &plan.input else { return Vec::new() };
+        scans.iter().map(|scan| &lexer.patterns[scan.0]).collect()
+    }
+
     /// The tables that the macro would emit.
     pub fn pack(&self, analysis: &Analysis) -> Packed {
         Packed::new(self.grammar(), analysis, DENSE_CELLS, |symbol| match self {

@@ -1,7 +1,7 @@
 //! The user's own code, each piece once, in a private method: there it sees `self`, the header's
 //! generics and nothing of ours.
 
-use crate::context::{Context, Failure, number};
+use crate::context::{Context, number};
 use lalr_core::{Id, TerminalId};
 use lalr_syntax::ast::{Definition, Insert};
 use lalr_syntax::{Action, ActionId, Input, Token, Ty};
@@ -44,13 +44,14 @@ fn action(
         body.clone().into_iter().last().map_or_else(Span::call_site, |last| last.span()),
     );
     let semicolon = quote_spanned!(end=> ;);
-    let rest = match context.failures[id] {
-        Failure::Never => {
+    let rest = match context.can_fail[id] {
+        false => {
             let block = quote_spanned!(end=> { #body });
             quote!(#ty #block)
         }
-        _ => quote! {
+        true => quote! {
             __lalr::Result<#ty, #error> {
+                #[allow(clippy::diverging_sub_expression)]
                 let value: #ty = #body #semicolon
                 #[allow(unreachable_code)]
                 __lalr::Ok(value)

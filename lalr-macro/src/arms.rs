@@ -1,6 +1,6 @@
 //! The code that moves values: what a shift pushes, and what each arm pops, computes and pushes.
 
-use crate::context::{Context, Failure, inline_when_optimised, number};
+use crate::context::{Context, inline_when_optimised, number};
 use lalr_core::pack::{Arm, Packed};
 use lalr_core::{Symbol, TerminalId};
 use lalr_syntax::{Input, Operand, Plan, StackId, Value};
@@ -23,7 +23,7 @@ pub(crate) fn need_spans(plan: &Plan, packed: &Packed, context: &Context) -> boo
                 Value::Span(_) => true,
                 Value::Call(action, _, symbols) => {
                     let is_token_in_hand = arm.fused && *symbols == (length - 1..length);
-                    context.failures[*action] == Failure::Visible && !is_token_in_hand
+                    context.can_fail[*action] && !is_token_in_hand
                 }
                 _ => false,
             }
@@ -71,7 +71,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
 
         #discard
     });
-    quote!(#[allow(unused_variables, clippy::type_complexity)] #actions #chunks)
+    quote!(#[allow(unused_variables, clippy::type_complexity, clippy::unused_unit)] #actions #chunks)
 }
 
 fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
@@ -261,7 +261,7 @@ impl ArmWriter<'_> {
             Value::Call(action, operands, symbols) => self.with_operands(operands, |used| {
                 let name = self.context.action_name(*action);
                 let call = quote!(self.#name(#(#used),*));
-                if self.context.failures[*action] == Failure::Never {
+                if !self.context.can_fail[*action] {
                     return call;
                 }
                 let span = if self.spans { self.span(symbols) } else { quote!(token.span) };

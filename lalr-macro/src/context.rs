@@ -3,7 +3,7 @@
 use lalr_core::IdVec;
 use lalr_syntax::ast::Header;
 use lalr_syntax::{ActionId, Plan, visit_tokens};
-use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 pub(crate) struct Context<'a> {
@@ -14,29 +14,18 @@ pub(crate) struct Context<'a> {
     /// `'src,` unless the header declares it.
     pub src: TokenStream,
     pub error: TokenStream,
-    pub failures: IdVec<ActionId, Failure>,
-}
-
-/// Whether an action can end with an error.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Failure {
-    Never,
-    /// It calls a macro, which might `return`.
-    Hidden,
-    /// It has a `?` or a `return`.
-    Visible,
+    pub can_fail: IdVec<ActionId, bool>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(root: TokenTree, plan: &'a Plan) -> Option<Self> {
         let header = plan.header.as_ref()?;
-        let declared =
-            header.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "src");
+        let declared = header.parameter_names.iter().any(|name| name == "'src");
         let default_error = || quote!(#root::__private::BoxError);
         Some(Self {
             src: if declared { quote!() } else { quote!('src,) },
             error: plan.error_type.as_ref().map_or_else(default_error, ToTokens::to_token_stream),
-            failures: plan.actions.values().map(|action| failure(&action.body)).collect(),
+            can_fail: plan.actions.values().map(|action| can_fail(&action.body)).collect(),
             plan,
             header,
             root,
@@ -72,36 +61,42 @@ impl<'a> Context<'a> {
     }
 
     pub fn inherent_impl(&self, items: TokenStream) -> TokenStream {
-        let Header { generics, self_type, .. } = self.header;
-        let (parameters, _, bounds) = generics.split_for_impl();
+        let Header { parameters, self_type, where_clause, .. } = self.header;
         // The signatures are ours, so lints about them would blame the user for nothing.
         quote! {
-            #[allow(dead_code, clippy::boxed_local, clippy::needless_pass_by_value)]
-            #[allow(clippy::ptr_arg, clippy::type_complexity)]
-            impl #parameters #self_type #bounds { #items }
+            #[allow(
+                dead_code, clippy::boxed_local, clippy::fn_params_excessive_bools,
+                clippy::large_types_passed_by_value, clippy::missing_const_for_fn,
+                clippy::needless_pass_by_value, clippy::option_option, clippy::ptr_arg,
+                clippy::result_large_err, clippy::result_unit_err, clippy::too_many_arguments,
+                clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
+                clippy::unnecessary_box_returns, clippy::unnecessary_wraps, clippy::unused_unit,
+            )]
+            impl<#parameters> #self_type #where_clause { #items }
         }
     }
 
     pub fn trait_impl(&self, name: TokenStream, items: TokenStream) -> TokenStream {
-        let Header { generics, self_type, .. } = self.header;
-        let (src, parameters, bounds, marker) =
-            (&self.src, &generics.params, &generics.where_clause, self.marker());
-        quote!(impl<#src #parameters> __lalr::#name<#marker> for #self_type #bounds { #items })
+        let Header { parameters, self_type, where_clause, .. } = self.header;
+        let (src, marker) = (&self.src, self.marker());
+        quote!(impl<#src #parameters> __lalr::#name<#marker> for #self_type #where_clause { #items })
     }
 
     /// Whether the error type is `From<()>`, as a const argument. Such an argument cannot mention
     /// generic parameters, so for an error type that does, the answer is taken to be no.
     pub fn unit_converts(&self) -> TokenStream {
-        let (root, generics) = (&self.root, &self.header.generics);
+        let root = &self.root;
         let Some(error) = &self.plan.error_type else { return quote!(false) };
         let mut generic = false;
         visit_tokens(&error.to_token_stream(), |token, _| {
             let TokenTree::Ident(name) = token else { return };
             generic |= name == "Self"
                 || name == "src"
-                || generics.lifetimes().any(|parameter| parameter.lifetime.ident == *name)
-                || generics.type_params().any(|parameter| parameter.ident == *name)
-                || generics.const_params().any(|parameter| parameter.ident == *name);
+                || self
+                    .header
+                    .parameter_names
+                    .iter()
+                    .any(|own| name == own.trim_start_matches('\''));
         });
         if generic {
             return quote!(false);
@@ -124,17 +119,25 @@ pub(crate) fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
-fn failure(body: &TokenStream) -> Failure {
-    let mut failure = Failure::Never;
+/// Whether an action has a `?`, a `return`, or a macro that might hide one.
+fn can_fail(body: &TokenStream) -> bool {
+    #[rustfmt::skip]
+    const HARMLESS_BEFORE_BANG: &[&str] = &[
+        "assert", "assert_eq", "assert_ne", "concat", "dbg", "debug_assert", "eprintln", "format",
+        "matches", "panic", "println", "stringify", "todo", "unimplemented", "unreachable", "vec",
+        "write", "writeln", "if", "match", "while",
+    ];
+    let mut found = false;
     visit_tokens(body, |token, previous| {
-        failure = failure.max(match (previous, token) {
-            (_, TokenTree::Punct(punct)) if punct.as_char() == '?' => Failure::Visible,
-            (_, TokenTree::Ident(word)) if word == "return" => Failure::Visible,
-            (Some(TokenTree::Punct(punct)), TokenTree::Group(_)) if punct.as_char() == '!' => {
-                Failure::Hidden
+        found |= match (previous, token) {
+            (Some(TokenTree::Ident(name)), TokenTree::Punct(bang)) if bang.as_char() == '!' => {
+                bang.spacing() == Spacing::Alone
+                    && !HARMLESS_BEFORE_BANG.iter().any(|known| name == known)
             }
-            _ => Failure::Never,
-        });
+            (_, TokenTree::Punct(punct)) => punct.as_char() == '?',
+            (_, TokenTree::Ident(word)) => word == "return",
+            _ => false,
+        };
     });
-    failure
+    found
 }

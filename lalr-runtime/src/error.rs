@@ -45,7 +45,6 @@ pub enum ErrorKind<E = BoxError> {
 
 /// A token, as messages name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum Terminal {
     /// A literal token, with its text.
     Literal(&'static str),

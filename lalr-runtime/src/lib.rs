@@ -1,4 +1,4 @@
-//! The run-time half of [`lalr-grammar`](https://docs.rs/lalr-grammar): use it through that crate.
+//! The run-time half of `lalr-grammar`: use it through that crate.
 //!
 //! It holds the format of the tables and the drivers that read them, and knows nothing of how
 //! tables are made. Hidden items serve generated code and may change in any release.

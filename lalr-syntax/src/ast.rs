@@ -28,7 +28,11 @@ pub struct Options {
 
 pub struct Header {
     pub impl_token: Span,
-    pub generics: syn::Generics,
+    /// What is between the angle brackets after `impl`.
+    pub parameters: TokenStream,
+    /// Those of lifetimes with their `'`.
+    pub parameter_names: Vec<String>,
+    pub where_clause: TokenStream,
     pub self_type: TokenStream,
     /// The type's last path segment.
     pub name: String,

@@ -137,8 +137,7 @@ fn with_lifetimes(tokens: TokenStream) -> TokenStream {
             }
             TokenTree::Punct(p) if p.as_char() == '&' && !is_punct(tokens.get(place + 1), '\'') => {
                 token.to_tokens(&mut out);
-                syn::Lifetime::new("'src", Span::call_site().located_at(p.span()))
-                    .to_tokens(&mut out);
+                out.extend(quote::quote_spanned!(Span::call_site().located_at(p.span())=> 'src));
             }
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
                 regroup(group, with_lifetimes(group.stream())).to_tokens(&mut out);

@@ -78,6 +78,25 @@ fn actions_see_the_items_of_a_function_body() {
 }
 
 #[test]
+fn our_signatures_raise_no_lints() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        rule boxed -> Box<u8> { "a" => Box::new(1) }
+        rule flag -> bool { "b" => true }
+        rule maybe -> Option<u8> { "c" => Some(2) }
+        rule small -> &'static u8 { "d" => &3 }
+        rule large -> [u8; 999] { "e" => [4; 999] }
+        rule nothing { "f" => () }
+        pub rule top -> u8 {
+            a:boxed p:flag q:flag r:flag s:flag c:maybe? d:small e:large nothing =>
+                *a + u8::from(p && q && r && s) + c.flatten().unwrap_or(0) + d + e[0],
+        }
+    }
+    assert_eq!(P.top("abbbbcdef").unwrap(), 11);
+}
+
+#[test]
 fn a_macro_can_write_a_grammar() {
     macro_rules! constant {
         ($vis:vis $name:ident: $ty:ty, $text:literal => $value:expr) => {

@@ -41,9 +41,9 @@ lalr::grammar! {
 
     pub rule commas_in_actions -> usize {
         "a" => std::collections::HashMap::<u8, u8>::new().len(),
-        "b" n:num => [n].iter().map(|n| n + 1).count() | 2,
+        "b" n:num => [n].iter().filter(|n| **n > 0).count() | 2,
         "c" n:num => if n < 3 { 1 } else { 0 },
-        "d" => <Result<usize, ()>>::Ok(4).unwrap_or(0),
+        "d" => <std::collections::HashMap<u8, u8>>::new().len() + 4,
         "e" n:num => n as usize >> 1,
         "f" n:num => (n as usize) << 1,
     }
@@ -167,8 +167,8 @@ fn question_mark_and_return_convert_into_the_error_type() {
         token N = "[0-9]+";
         rule byte -> u8 { n:N => n.parse()? }
         pub rule top -> u8 {
-            "(" a:byte "/" b:byte ")" => if b == 0 { return Err(Problem::Zero) } else { a / b },
-            "never" => refuse!(),
+            "(" a:byte "/" b:byte ")" => match b { 0 => return Err(Problem::Zero), _ => a / b },
+            "never" "!" => refuse!(),
             "todo" => unimplemented!(),
         }
     }
@@ -177,7 +177,7 @@ fn question_mark_and_return_convert_into_the_error_type() {
     assert_eq!(Q.top("(6 / 2)"), Ok(3));
     assert_eq!(failure("(1 / 256)"), (5..8, ErrorKind::User(Problem::Overflow)));
     assert_eq!(failure(" (1 / 0) "), (1..8, ErrorKind::User(Problem::Zero)));
-    assert_eq!(failure("never"), (0..5, ErrorKind::User(Problem::Zero)));
+    assert_eq!(failure("never !"), (0..7, ErrorKind::User(Problem::Zero)));
 }
 
 #[test]

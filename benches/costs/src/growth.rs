@@ -36,8 +36,11 @@ const MB: usize = 1_000_000;
 
 pub fn run() {
     println!("case, size, seconds, peak MB beyond the input's own");
-    let by_bytes = ["kept", "dropped", "stream", "late-error"].map(|case| (case, [10 * MB, 100 * MB]));
-    for (case, sizes) in by_bytes.into_iter().chain(["recover", "repair"].map(|case| (case, [1_000, 10_000]))) {
+    let by_bytes =
+        ["kept", "dropped", "stream", "late-error"].map(|case| (case, [10 * MB, 100 * MB]));
+    for (case, sizes) in
+        by_bytes.into_iter().chain(["recover", "repair"].map(|case| (case, [1_000, 10_000])))
+    {
         for size in sizes {
             let mut child = Command::new(std::env::current_exe().unwrap());
             assert!(child.args(["growth", case, &size.to_string()]).status().unwrap().success());
@@ -64,7 +67,11 @@ pub fn run_one(case: &str, size: usize) {
         "recover" => Statements.dropped_recover(&text).errors.len() == size,
         _ => Repaired.dropped_recover(text.bytes()).errors.len() == size,
     });
-    println!("{case:11} {size:10} {:8.3} {:7.1}", start.elapsed().as_secs_f64(), peak_mb() - before);
+    println!(
+        "{case:11} {size:10} {:8.3} {:7.1}",
+        start.elapsed().as_secs_f64(),
+        peak_mb() - before
+    );
 }
 
 fn peak_mb() -> f64 {

@@ -26,7 +26,12 @@ pub fn read(path: impl AsRef<Path>) -> String {
 /// Builds the command, optimised, and gives its path.
 pub fn lalr() -> PathBuf {
     let mut cargo = Command::new("cargo");
-    run(cargo.args(["build", "--release", "-p", "lalr-cli", "--target-dir", "target"]).current_dir(repository()), 0);
+    run(
+        cargo
+            .args(["build", "--release", "-p", "lalr-cli", "--target-dir", "target"])
+            .current_dir(repository()),
+        0,
+    );
     repository().join("target/release/lalr")
 }
 
@@ -40,7 +45,12 @@ pub fn bison(grammar: &Path) -> Command {
 pub fn run(command: &mut Command, status: i32) -> (Output, f64) {
     let start = Instant::now();
     let output = command.output().unwrap();
-    assert_eq!(output.status.code(), Some(status), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+    assert_eq!(
+        output.status.code(),
+        Some(status),
+        "{command:?}\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     (output, start.elapsed().as_secs_f64())
 }
 
@@ -55,6 +65,9 @@ pub fn best<const N: usize>(rounds: usize, mut jobs: [&mut dyn FnMut() -> f64; N
 
 /// The peak memory of a command, in MB.
 pub fn memory(command: &Command) -> f64 {
-    let (output, _) = run(Command::new("time").args(["-f", "%M"]).arg(command.get_program()).args(command.get_args()), 0);
+    let (output, _) = run(
+        Command::new("time").args(["-f", "%M"]).arg(command.get_program()).args(command.get_args()),
+        0,
+    );
     String::from_utf8_lossy(&output.stderr).lines().last().unwrap().parse::<f64>().unwrap() / 1e3
 }

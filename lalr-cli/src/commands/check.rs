@@ -40,7 +40,10 @@ pub(super) fn run(
         })?;
         report(&checked.messages, Some(checked.definition.grammar()));
         failed |= checked.has_errors();
-        grammars.extend(figures);
+        // With other faults than conflicts, the figures are those of a grammar with holes in it.
+        let is_sound = checked.messages.iter().all(|message| !message.is_error())
+            || figures.as_ref().is_some_and(|f| f.shift_reduce + f.reduce_reduce > 0);
+        grammars.extend(figures.filter(|_| as_json || is_sound));
     }
     if as_json {
         let grammars: Vec<_> = grammars.iter().map(Figures::json).collect();

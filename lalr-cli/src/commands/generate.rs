@@ -39,6 +39,14 @@ pub(super) fn run(
                     .join(" ")
             });
         };
+        if definition
+            .scanned()
+            .iter()
+            .flat_map(|pattern| &pattern.terminal)
+            .any(|token| sentence.contains(token))
+        {
+            return None;
+        }
         let words =
             sentence.iter().map(|&token| speller.spell(token, rng)).collect::<Option<Vec<_>>>()?;
         let fits = |text: &String| {

@@ -4,12 +4,10 @@ use super::Runner;
 use crate::Failure;
 use crate::file::File;
 use crate::interpret::{Run, Step, vocabulary};
-use crate::load::Definition;
 use crate::output::remark;
 use lalr_core::lexer::LexerTables;
 use lalr_core::{Grammar, IdVec, TerminalId};
 use lalr_runtime::internal::Scanner;
-use lalr_syntax::Input;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
@@ -69,8 +67,7 @@ fn looks_like_a_path(text: &str) -> bool {
 fn parse(Runner { definition, interpreter, grammar }: &Runner, text: &str, tokens: bool) -> Run {
     let lexer = definition.lexer().map(LexerTables::new);
     if let Some(lexer) = lexer.as_ref().filter(|_| !tokens) {
-        if matches!(definition, Definition::Macro(plan, _) if matches!(&plan.input, Input::Text { scans, .. } if !scans.is_empty()))
-        {
+        if !definition.scanned().is_empty() {
             remark(
                 "warning: `#[scan]` functions cannot be run here, so their tokens end where their patterns do",
             );

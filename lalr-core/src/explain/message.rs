@@ -129,6 +129,9 @@ impl Writer<'_> {
         helps.iter_mut().skip(1).for_each(|help| help.insert_str(0, "or "));
         match evidence.cause {
             _ if !helps.is_empty() || self.settings.effort.steps == 0 => {}
+            Cause::Ambiguous if self.settings.notation == Notation::Yacc => helps.push(
+                "change an alternative, or count this in `%expect` or `%expect-rr` to choose reading 1".into(),
+            ),
             Cause::Ambiguous => helps.push("change one of the two alternatives, so that only one reading fits".into()),
             _ => helps.push(
                 "put the decision off: let both readings share one rule for as long as they look alike".into(),

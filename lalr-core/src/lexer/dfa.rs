@@ -26,6 +26,9 @@ pub struct Dfa {
     pub winners: IdVec<DfaState, Option<PatternId>>,
 }
 
+/// A state's nodes, and the step by which it was first reached.
+type Subset = (Vec<NodeId>, Option<(DfaState, ClassId)>);
+
 /// Two patterns of one priority, and a shortest text that both match.
 pub(super) struct Tie {
     pub patterns: [PatternId; 2],
@@ -50,8 +53,7 @@ impl Dfa {
         let (alphabet, members) = Alphabet::new(&nfa.sets);
         let mut closer =
             Closer { nfa: &nfa, visited: IdVec::filled(0, nfa.nodes.len()), round: 0, steps: 0 };
-        // A state's nodes, and how it was first reached.
-        let mut subsets: IdVec<DfaState, (Vec<NodeId>, Option<(DfaState, ClassId)>)> =
+        let mut subsets: IdVec<DfaState, Subset> =
             [(Vec::new(), None), (closer.close(&nfa.starts), None)].into_iter().collect();
         let mut known = FxHashMap::<Vec<NodeId>, DfaState>::default();
         let mut dfa = Self { alphabet, transitions: IdVec::default(), winners: IdVec::default() };

@@ -137,10 +137,15 @@ impl<'a, 'src> Scanner<'a, 'src> {
     fn scan(&mut self, start: usize) -> Scan {
         let lexer = self.lexer;
         let step_all = |states: &mut Vec<u32>, class| {
-            states.retain_mut(|state| {
-                *state = lexer.step(*state, class);
-                *state != DEAD
-            });
+            let mut kept = 0;
+            for place in 0..states.len() {
+                let next = lexer.step(states[place], class);
+                if next != DEAD && !states[..kept].contains(&next) {
+                    states[kept] = next;
+                    kept += 1;
+                }
+            }
+            states.truncate(kept);
         };
         let mut failed = core::mem::take(&mut self.doomed);
         match self.source.get(self.doomed_at..start).filter(|_| !failed.is_empty()) {
@@ -170,8 +175,6 @@ impl<'a, 'src> Scanner<'a, 'src> {
         if scan.matched.is_some_and(|(_, end)| scan.end - end > SHORT_OVERSHOOT) {
             self.doomed.push(matched_state);
         }
-        self.doomed.sort_unstable();
-        self.doomed.dedup();
         scan
     }
 

@@ -279,7 +279,7 @@ impl Cursor {
 
     pub(super) fn skip_past_comma(&mut self) {
         let mut depth = 0;
-        while !self.is_done() && !(depth <= 0 && self.eat(",")) {
+        while !(self.is_done() || depth <= 0 && self.eat(",")) {
             if self.eat("=>") {
                 depth = 0;
                 self.expression();

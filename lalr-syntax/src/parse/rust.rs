@@ -7,7 +7,6 @@ use super::cursor::{Cursor, Parsed, fail, name_of};
 use crate::Ty;
 use crate::ast::Header;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
-use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
 
 /// Types go through syn, which recurses. This bounds their brackets and pointers.
@@ -68,7 +67,7 @@ impl Cursor {
     /// Steps over `<…>`.
     fn skip_angles(&mut self) {
         let mut depth = 0;
-        while !self.is_done() && !(depth == 1 && self.has(0, "=>")) {
+        while !(self.is_done() || depth == 1 && self.has(0, "=>")) {
             if self.eat("->") {
                 continue;
             }
@@ -83,10 +82,10 @@ impl Cursor {
     /// The tokens up to where `ends` holds outside all angle brackets, or a `;`.
     fn angled_until(&mut self, ends: impl Fn(&Self) -> bool) -> TokenStream {
         let (start, mut depth) = (self.at, 0);
-        while !self.is_done()
-            && !self.has(0, ";")
-            && !(depth <= 0 && ends(self))
-            && !self.starts_item()
+        while !(self.is_done()
+            || self.has(0, ";")
+            || self.starts_item()
+            || depth <= 0 && ends(self))
         {
             if !self.eat("->") {
                 depth += i64::from(self.has(0, "<")) - i64::from(self.has(0, ">"));
@@ -116,23 +115,12 @@ impl Cursor {
     pub fn header(&mut self, impl_token: Span) -> Parsed<Header> {
         let start = self.at;
         let tokens = self.angled_until(|c| c.group(0, Delimiter::Brace).is_some());
-        let parsed = checked(tokens, |input| {
-            let mut generics: syn::Generics = input.parse()?;
-            let self_type: syn::Type = input.parse()?;
-            generics.where_clause = input.parse()?;
-            let name = match &self_type {
-                syn::Type::Path(path) => path.path.segments.last().map(|last| name_of(&last.ident)),
-                _ => None,
-            };
-            let self_type = self_type.into_token_stream();
-            Ok(Header {
-                impl_token,
-                generics,
-                name: name.unwrap_or_else(|| self_type.to_string()),
-                self_type,
-            })
+        let parsed = checked(tokens.clone(), |input| {
+            let (generics, self_type) =
+                (input.parse::<syn::Generics>()?, input.parse::<syn::Type>()?);
+            input.parse::<Option<syn::WhereClause>>().map(|_| (generics, self_type))
         });
-        parsed.or_else(|problem| {
+        let (generics, parsed_type) = parsed.or_else(|problem| {
             let help =
                 "name a type of yours, with no trait: `impl Calc;` or `impl<'a> Parser<'a>;`";
             fail(
@@ -140,6 +128,30 @@ impl Cursor {
                 format!("this is not the header of an inherent impl: {problem}"),
                 help,
             )
+        })?;
+        let mut parts = Cursor::new(tokens, impl_token);
+        let mut parameters = TokenStream::new();
+        if parts.eat("<") {
+            parameters = parts.angled_until(|cursor| cursor.has(0, ">"));
+            parts.at += 1;
+        }
+        let self_type = parts.angled_until(|cursor| cursor.is_word(0, "where"));
+        let name = match &parsed_type {
+            syn::Type::Path(path) => path.path.segments.last().map(|last| name_of(&last.ident)),
+            _ => None,
+        };
+        let lifetimes = generics.lifetimes().map(|parameter| parameter.lifetime.to_string());
+        let others = generics
+            .type_params()
+            .map(|p| &p.ident)
+            .chain(generics.const_params().map(|p| &p.ident));
+        Ok(Header {
+            impl_token,
+            parameters,
+            parameter_names: lifetimes.chain(others.map(ToString::to_string)).collect(),
+            name: name.unwrap_or_else(|| self_type.to_string()),
+            self_type,
+            where_clause: parts.rest(),
         })
     }
 }

@@ -1,0 +1,4 @@
+%token s c e
+%%
+S: s | c S C;
+C: e S | %empty;

@@ -1,0 +1,4 @@
+%token c d
+%%
+S: C C;
+C: c C | d;

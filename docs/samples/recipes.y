@@ -1,0 +1,5 @@
+%token WORD
+%%
+book: recipe | book recipe;
+recipe: WORD ':' words;
+words: WORD | words WORD;
