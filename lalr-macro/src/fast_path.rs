@@ -211,5 +211,5 @@ fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
     // Indentation makes long runs of spaces, each of another length.
     let spaces = stays(b' '.into()).then(|| quote!(at = __lalr::run_of_spaces(bytes, at);));
     row.iter_mut().filter(|to| **to == Some(state)).for_each(|to| *to = Some(DfaState::DEAD));
-    quote!(#spaces while at < bytes.len() && #table[bytes[at] as __lalr::usize] == b'y' { at += 1; })
+    quote!(while at < bytes.len() && #table[bytes[at] as __lalr::usize] == b'y' { at += 1; #spaces })
 }

@@ -8,15 +8,18 @@ use alloc::{vec, vec::Vec};
 /// The start of a symbol that has no tokens.
 const NO_START: usize = usize::MAX;
 const BLANK: Span = Span { start: NO_START, end: 0 };
-const FIRST_LENGTH: usize = 32;
+/// Up to this depth, states need no allocation.
+const SHALLOW: usize = 64;
 
 /// The top state is kept apart, so that it can live in a register, and most reductions store
-/// nothing. The vectors are longer than the stack: running off one is the depth check.
+/// nothing.
 #[derive(Debug)]
 pub struct Stack {
     pub(crate) top: Code,
     depth: usize,
-    below: Vec<Code>,
+    shallow: [Code; SHALLOW],
+    /// While the stack is deeper than that, all states under the top.
+    deep: Vec<Code>,
     /// For the entry at each depth, and for a token about to join them.
     spans: Vec<Span>,
 }
@@ -24,16 +27,19 @@ pub struct Stack {
 impl Stack {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tables: &Tables, start: Code) -> Self {
-        let len = FIRST_LENGTH.min(tables.max_depth);
-        let (below, spans) =
-            (vec![Code::MAX; len], vec![BLANK; if tables.spans { len + 2 } else { 0 }]);
-        Self { top: start, depth: 0, below, spans }
+        let spans = vec![BLANK; if tables.spans { SHALLOW + 2 } else { 0 }];
+        Self { top: start, depth: 0, shallow: [0; SHALLOW], deep: Vec::new(), spans }
     }
 
     /// The states under the top one.
     #[inline]
     pub(crate) fn below(&self) -> &[Code] {
-        &self.below[..self.depth]
+        self.shallow.get(..self.depth).unwrap_or_else(|| &self.deep[..self.depth])
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn state_at(&self, depth: usize) -> Code {
+        if depth < SHALLOW { self.shallow[depth] } else { self.deep[depth] }
     }
 
     /// Notes the span of the token that the next push or fused reduction takes.
@@ -46,13 +52,12 @@ impl Stack {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push<E>(&mut self, tables: &Tables, state: Code) -> Result<(), Stop<E>> {
-        if let Some(slot) = self.below.get_mut(self.depth) {
-            *slot = self.top;
+        if self.depth < SHALLOW.min(tables.max_depth) {
+            self.shallow[self.depth] = self.top;
+        } else if self.depth < tables.max_depth {
+            self.save_deep(tables);
         } else {
-            if self.depth >= tables.max_depth {
-                return Err(Stop::TooDeep);
-            }
-            self.grow(tables);
+            return Err(Stop::TooDeep);
         }
         self.depth += 1;
         self.top = state;
@@ -70,7 +75,7 @@ impl Stack {
         if pops == 0 {
             return self.push(tables, tables.goto(arm, || self.top));
         }
-        self.top = tables.goto(arm, || self.below[base]);
+        self.top = tables.goto(arm, || self.state_at(base));
         self.depth = base + 1;
         Ok(())
     }
@@ -120,18 +125,22 @@ impl Stack {
     pub(crate) fn pop(&mut self, tables: &Tables) -> Option<usize> {
         let start = tables.spans.then(|| self.spans[self.depth].start);
         self.depth -= 1;
-        self.top = self.below[self.depth];
+        self.top = self.state_at(self.depth);
         start.filter(|&start| start != NO_START)
     }
 
-    /// Makes room, and saves the top state in it.
+    /// Saves the top state, past the shallow part.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, tables: &Tables) {
-        let len = (4 * self.below.len()).min(tables.max_depth);
-        self.below.resize(len, self.top);
-        if tables.spans {
-            self.spans.resize(len + 2, BLANK);
+    fn save_deep(&mut self, tables: &Tables) {
+        if self.depth == SHALLOW {
+            self.deep.clear();
+            self.deep.extend(self.shallow);
+        }
+        self.deep.truncate(self.depth);
+        self.deep.push(self.top);
+        if tables.spans && self.spans.len() < self.depth + 3 {
+            self.spans.push(BLANK);
         }
     }
 }
