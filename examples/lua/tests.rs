@@ -51,8 +51,11 @@ fn all_errors_are_reported() {
 
 #[test]
 fn text_beyond_repair_is_skipped() {
-    let text = format!("a() {} b() c() d(", ") ".repeat(30));
-    assert_eq!(Lua::default().block_recover(&text).errors.len(), 2);
+    let text = format!("a() {} b() c() d(", "= ".repeat(30));
+    let lalr::Recovered { value, errors } = Lua::default().block_recover(&text);
+    assert_eq!(errors.iter().map(|error| error.repairs().len()).collect::<Vec<_>>(), [0, 1]);
+    let statements = value.unwrap().statements;
+    assert!(matches!(&statements[..], [_, (Statement::Invalid, _), _, _, _]));
 }
 
 #[test]
