@@ -148,17 +148,20 @@ impl<'a> Explainer<'a> {
     fn explain(&mut self, explanation: &mut Explanation<'a>, steps: usize) -> Option<Group<'a>> {
         let Explanation { group, evidence, advice, selected } = explanation;
         let conflict = group.conflicts[0];
-        let quick = [(Breadth::Full, STEPS_AT_FIRST), (Breadth::Narrow(1), 2 * STEPS_AT_FIRST)];
-        evidence.example =
-            quick.into_iter().find_map(|(breadth, steps)| self.ambiguity(conflict, breadth, steps));
+        evidence.example = self.ambiguity(conflict, Breadth::Full, STEPS_AT_FIRST);
+        let sentences = evidence.example.is_none().then(|| self.sentences(conflict)).flatten();
+        // As in the paper, the shortest context that allows both choices is the likeliest place.
+        if let Some(Example { readings, same_context: true }) = &sentences {
+            evidence.example =
+                self.ambiguity(conflict, Breadth::Along(&readings[0].stack), 2 * STEPS_AT_FIRST);
+        }
         if evidence.example.is_none() {
             if let Some(power) = self.adviser.options_for(conflict) {
                 let parts =
                     group.conflicts.iter().partition(|other| self.adviser.settles(power, other));
                 let rest: Vec<_>;
                 (group.conflicts, rest) = parts;
-                (evidence.cause, evidence.example) =
-                    (Cause::Needs(power), self.sentences(conflict));
+                (evidence.cause, evidence.example) = (Cause::Needs(power), sentences);
                 advice.push(Advice::Options(power));
                 advice.extend(self.adviser.inlining_for(group));
                 return (!rest.is_empty()).then(|| Group { conflicts: rest, ..group.clone() });
@@ -169,7 +172,7 @@ impl<'a> Explainer<'a> {
                 .find_map(|breadth| self.ambiguity(conflict, breadth, steps / breadths.len()));
         }
         if evidence.example.is_none() {
-            evidence.example = self.sentences(conflict);
+            evidence.example = sentences;
             advice.extend(self.adviser.inlining_for(group));
             return None;
         }

@@ -41,11 +41,13 @@ pub(super) enum Goal {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Breadth {
+pub(super) enum Breadth<'s> {
     Full,
     /// Go on from only so many configurations of one [`Outline`]. That gets much further, but may
     /// miss an example, or the shortest.
     Narrow(usize),
+    /// Narrow, and with only these states under the conflict.
+    Along(&'s [StateId]),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -96,7 +98,7 @@ pub(super) struct Search<'s, 'a> {
     state: StateId,
     choices: [Choice; 2],
     word: Word,
-    breadth: Breadth,
+    breadth: Breadth<'s>,
     stacks: Stacks,
     nodes: IdVec<NodeId, Node>,
     queue: BinaryHeap<(Reverse<(Cost, Cost)>, NodeId)>,
@@ -111,7 +113,7 @@ impl<'s, 'a> Search<'s, 'a> {
         contexts: &'s mut Contexts<'a>,
         lookahead: &'s mut OneToken<'a>,
         (state, choices, word): (StateId, [Choice; 2], Word),
-        breadth: Breadth,
+        breadth: Breadth<'s>,
     ) -> Self {
         let mut stacks = Stacks::default();
         let stack = stacks.push(contexts, None, state);
@@ -158,7 +160,11 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     fn has_room_for(&mut self, at: Configuration) -> bool {
-        let Breadth::Narrow(width) = self.breadth else { return true };
+        let width = match self.breadth {
+            Breadth::Full => return true,
+            Breadth::Narrow(width) => width,
+            Breadth::Along(_) => 2,
+        };
         let stacks = &self.stacks;
         let outline = Outline {
             bottom: stacks.bottom(at.stacks[0]),
@@ -261,6 +267,9 @@ impl<'s, 'a> Search<'s, 'a> {
         let bottom = &machine.states[self.stacks.bottom(at.stacks[side])];
         let cost = bottom.accessing_symbol(grammar).map_or(0, |s| self.contexts.shortest.cost(s));
         for &before in &bottom.predecessors {
+            if matches!(self.breadth, Breadth::Along(states) if !states.contains(&before)) {
+                continue;
+            }
             let stacks = at.stacks.map(|stack| self.stacks.lowered(self.contexts, stack, before));
             self.steps += self.stacks.height(stacks[0]);
             let step = Some((id, Move::Lower(before)));

@@ -2,7 +2,7 @@
 
 use super::contexts::Contexts;
 use super::search::{Event, Run};
-use crate::{Choice, Grammar, ItemId, ProductionId, Symbol, TerminalId};
+use crate::{Choice, Grammar, ItemId, ProductionId, StateId, Symbol, TerminalId};
 use std::ops::Range;
 
 /// Longer examples would explain nothing.
@@ -15,6 +15,8 @@ pub struct Reading {
     pub choice: Choice,
     /// The item by which the choice is made.
     pub item: ItemId,
+    /// The parser's stack when it is made.
+    pub stack: Vec<StateId>,
     pub tokens: Vec<TerminalId>,
     /// How many tokens come before the decision.
     pub point: usize,
@@ -76,7 +78,14 @@ impl Reading {
         }
         // The last is the added production of the entry point.
         builder.nodes.pop();
-        Some(Self { choice, item: item?, tokens: builder.tokens, point, nodes: builder.nodes })
+        Some(Self {
+            choice,
+            item: item?,
+            stack: run.stack.clone(),
+            tokens: builder.tokens,
+            point,
+            nodes: builder.nodes,
+        })
     }
 }
 
