@@ -31,7 +31,7 @@ pub(super) fn run(
         }
         Some(path) => File::input(path)?,
     };
-    let (steps, error) = parse(runner, &input.text, tokens);
+    let ((steps, error), stranger) = parse(runner, &input.text, tokens);
     if trace {
         steps.iter().try_for_each(|step| match step {
             Step::Shift(token, span) => {
@@ -52,6 +52,11 @@ pub(super) fn run(
         Some(error) => {
             out.flush()?;
             remark(error.report(&input.name, &input.text));
+            if stranger == Some(error.span()) {
+                remark(
+                    "note: the input is names of tokens between spaces, and this word names none",
+                );
+            }
             Err(Failure::Errors)
         }
     }
@@ -64,7 +69,12 @@ fn looks_like_a_path(text: &str) -> bool {
     plain && text.contains(char::is_alphabetic) && (has_extension || text.contains('/'))
 }
 
-fn parse(Runner { definition, interpreter, grammar }: &Runner, text: &str, tokens: bool) -> Run {
+/// Also gives the first word that was read and is no token, if the input is their names.
+fn parse(
+    Runner { definition, interpreter, grammar }: &Runner,
+    text: &str,
+    tokens: bool,
+) -> (Run, Option<Range<usize>>) {
     let lexer = definition.lexer().map(LexerTables::new);
     if let Some(lexer) = lexer.as_ref().filter(|_| !tokens) {
         if !definition.scanned().is_empty() {
@@ -72,7 +82,7 @@ fn parse(Runner { definition, interpreter, grammar }: &Runner, text: &str, token
                 "warning: `#[scan]` functions cannot be run here, so their tokens end where their patterns do",
             );
         }
-        return interpreter.parse_text(lexer, text);
+        return (interpreter.parse_text(lexer, text), None);
     }
     let (names, foreign) = (vocabulary(definition), grammar.terminals.len() as u32);
     // A word that is no name may still be the text of one token.
@@ -80,10 +90,16 @@ fn parse(Runner { definition, interpreter, grammar }: &Runner, text: &str, token
         let (kind, span) = Scanner::new(&lexer.as_ref()?.lexer(foreign), word).token(0);
         (span.range() == (0..word.len()) && kind != foreign).then_some(TerminalId(kind))
     };
-    interpreter.parse_tokens(words(text).map(|span| {
+    let mut stranger = None;
+    let run = interpreter.parse_tokens(words(text).map(|span| {
         let word = &text[span.clone()];
-        (names.get(word).copied().or_else(|| lex(word)), span)
-    }))
+        let token = names.get(word).copied().or_else(|| lex(word));
+        if token.is_none() {
+            stranger.get_or_insert(span.clone());
+        }
+        (token, span)
+    }));
+    (run, stranger)
 }
 
 /// Runs of characters between white space. A quoted one may have spaces in it.
