@@ -1,5 +1,6 @@
 //! Time and memory as the input grows. Each case has a process of its own, for its peak memory.
 
+use crate::measure::best;
 use std::process::Command;
 use std::time::Instant;
 
@@ -58,20 +59,24 @@ pub fn run_one(case: &str, size: usize) {
     if case == "late-error" {
         text.replace_range(size - 2.., "]]");
     }
-    let (before, start) = (peak_mb(), Instant::now());
-    assert!(match case {
+    let before = peak_mb();
+    let is_right = || match case {
         "kept" => Statements.kept(&text).is_ok(),
         "dropped" => Statements.dropped(&text).is_ok(),
         "stream" => Repaired.dropped(b"[7];".iter().copied().cycle().take(size)).is_ok(),
         "late-error" => Statements.dropped(&text).is_err(),
         "recover" => Statements.dropped_recover(&text).errors.len() == size,
         _ => Repaired.dropped_recover(text.bytes()).errors.len() == size,
-    });
-    println!(
-        "{case:11} {size:10} {:8.3} {:7.1}",
-        start.elapsed().as_secs_f64(),
-        peak_mb() - before
+    };
+    let [seconds] = best(
+        5,
+        [&mut || {
+            let start = Instant::now();
+            assert!(is_right());
+            start.elapsed().as_secs_f64()
+        }],
     );
+    println!("{case:11} {size:10} {seconds:8.3} {:7.1}", peak_mb() - before);
 }
 
 fn peak_mb() -> f64 {

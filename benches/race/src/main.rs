@@ -1,6 +1,7 @@
 //! The contestants. The first is the reference that the others must agree with.
 
 mod race;
+mod summary;
 
 fn main() {
     race::run(&[

@@ -1,12 +1,12 @@
 //! Checks that the peers agree, then times them in interleaved rounds.
 
+use crate::summary::{self, Rate};
 use common::{Peer, inputs};
 use std::hint::black_box;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-const USAGE: &str =
-    "usage: race [--rounds N] [--peers A,B] [--workloads A,B] [FILE.json|FILE.lua ...]";
+const USAGE: &str = "usage: race [--rounds N] [--peers A,B] [--workloads A,B] [--chart OUT.svg] [FILE.json|FILE.lua ...]";
 const SEED: u64 = 1;
 const SIZE: usize = 2_000_000;
 /// How long one peer runs before the next one gets its turn.
@@ -19,6 +19,18 @@ enum Kind {
     Lua,
     TinyFresh,
     TinyReused,
+}
+
+impl Kind {
+    /// Under which heading the summary has it.
+    fn language(self) -> Option<&'static str> {
+        match self {
+            Self::Json => Some("JSON"),
+            Self::Expr => Some("Expressions"),
+            Self::Lua => Some("Lua"),
+            Self::TinyFresh | Self::TinyReused => None,
+        }
+    }
 }
 
 struct Workload {
@@ -40,13 +52,14 @@ pub fn run(all: &[Peer]) {
         workload("tiny-fresh", Kind::TinyFresh, inputs::TINY),
         workload("tiny-reused", Kind::TinyReused, inputs::TINY),
     ];
-    let (mut rounds, mut only_peers, mut only_workloads) = (11, None, None);
+    let (mut rounds, mut only_peers, mut only_workloads, mut chart) = (11, None, None, None);
     let mut args = std::env::args().skip(1);
     while let Some(arg) = args.next() {
         match arg.as_str() {
             "--rounds" => rounds = args.next().and_then(|n| n.parse().ok()).expect(USAGE),
             "--peers" => only_peers = Some(args.next().expect(USAGE)),
             "--workloads" => only_workloads = Some(args.next().expect(USAGE)),
+            "--chart" => chart = Some(args.next().expect(USAGE)),
             path => {
                 let text = std::fs::read_to_string(path).expect(USAGE);
                 let name = Path::new(path).file_stem().expect(USAGE).to_string_lossy();
@@ -68,6 +81,7 @@ pub fn run(all: &[Peer]) {
     println!(
         "# workload, peer, MB/s (best round), MB/s (median), ns per parse (best), lalr / peer"
     );
+    let mut rates = Vec::new();
     for workload in &workloads {
         let mut peers = peers.clone();
         peers.retain(|peer| peer.lua.is_some() || !matches!(workload.kind, Kind::Lua));
@@ -84,9 +98,19 @@ pub fn run(all: &[Peer]) {
         for (peer, times) in peers.iter().zip(&times) {
             let rate = |seconds: f64| workload.text.len() as f64 / seconds / 1e6;
             let (best, median, ns) = (rate(times[0]), rate(times[rounds / 2]), times[0] * 1e9);
+            rates.extend(workload.kind.language().map(|language| Rate {
+                language,
+                peer: peer.name,
+                megabytes_per_second: best,
+            }));
             let (workload, peer, ratio) = (&workload.name, peer.name, times[0] / ours);
             println!("{workload:13} {peer:14} {best:8.2} {median:8.2} {ns:11.0} {ratio:8.2}");
         }
+    }
+    let means = summary::means(&rates);
+    summary::print(&means);
+    if let Some(path) = chart {
+        std::fs::write(path, summary::chart(&means)).expect("the chart can be written");
     }
 }
 
