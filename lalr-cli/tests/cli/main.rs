@@ -6,6 +6,7 @@ mod browser;
 mod commands;
 mod consumers;
 mod files;
+mod manual;
 mod yacc;
 
 use serde_json::Value;
