@@ -1,4 +1,5 @@
 //! pomelo with logos.
+#![expect(clippy::diverging_sub_expression, reason = "in the code that pomelo emits")]
 
 use common::{Peer, Value};
 use logos::Logos;
