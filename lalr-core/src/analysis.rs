@@ -2,13 +2,16 @@
 
 use crate::split::{self, Inadequacy};
 use crate::{
-    Action, Decisions, DoneSet, Grammar, Id, Machine, StateId, TooLarge, graph, sorted_set,
+    Action, Choice, Contest, Decisions, DoneSet, Grammar, Id, Machine, StateId, TooLarge, graph,
+    sorted_set,
 };
 use bit_set::BitSet;
 use rustc_hash::FxHashSet;
 
 /// How much of a machine may be rebuilt in all, counted in states, in search of an LR(k) one.
 const REFINEMENT_BUDGET: usize = 20_000;
+
+type Makes<'a> = &'a dyn Fn(&Contest, Choice) -> bool;
 
 /// How hard the generator may try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,17 +90,47 @@ impl Analysis {
         self.machine.states.len() - self.lr0_states
     }
 
+    /// Whether the parser makes a choice in a contest, on some tokens to come.
+    pub(crate) fn makes(&self, contest: &Contest, choice: Choice) -> bool {
+        let mut made = false;
+        self.decisions.leaves(contest.action, &mut |leaf| {
+            made |= match choice {
+                Choice::Shift => matches!(leaf, Action::Shift(_)),
+                Choice::Reduce(production) => leaf == Action::Reduce(production),
+            }
+        });
+        made
+    }
+
     /// The states that the parser can still enter, now that some shifts have lost.
-    pub fn reachable_states(&self, grammar: &Grammar) -> BitSet {
+    pub(crate) fn reachable_states(&self, grammar: &Grammar) -> BitSet {
+        self.reachable_if(grammar, &|contest, choice| self.makes(contest, choice))
+    }
+
+    /// The productions that a parser can reduce if in each contest it `makes` only some choices.
+    pub(crate) fn usable_productions(&self, grammar: &Grammar, makes: Makes) -> BitSet {
+        let mut usable = BitSet::new();
+        for id in self.reachable_if(grammar, makes).iter().map(StateId::new) {
+            for (place, &production) in self.machine.states[id].reductions.iter().enumerate() {
+                let wins = |token| {
+                    let contest = self.decisions.contests[id].iter().find(|c| c.token == token);
+                    contest.is_none_or(|contest| makes(contest, Choice::Reduce(production)))
+                };
+                if self.decisions.lookaheads[id].get(place).is_none_or(|set| set.iter().any(wins)) {
+                    usable.insert(production.index());
+                }
+            }
+        }
+        usable
+    }
+
+    fn reachable_if(&self, grammar: &Grammar, makes: Makes) -> BitSet {
         let mut queued = vec![false; self.machine.states.len()];
         graph::reachable(Machine::starts(grammar), |id, next| {
             let state = &self.machine.states[id];
             let mut lost = Vec::new();
             for contest in &self.decisions.contests[id] {
-                let mut shifts = false;
-                let mut note = |leaf| shifts |= matches!(leaf, Action::Shift(_));
-                self.decisions.leaves(contest.action, &mut note);
-                lost.extend(state.shift(contest.token).filter(|_| !shifts));
+                lost.extend(state.shift(contest.token).filter(|_| !makes(contest, Choice::Shift)));
             }
             for (_, target) in state.transitions() {
                 if !queued[target.index()] && !lost.contains(&target) {

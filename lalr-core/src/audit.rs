@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Subject, listed};
 use crate::{Action, AlternativeId, Analysis, Grammar, Id, IdVec, ProductionId, StateId};
-use crate::{TerminalId, graph, sorted_set};
+use crate::{graph, sorted_set};
 use bit_set::BitSet;
 
 /// Cycles of transitions on nullable symbols, which read nothing.
@@ -15,11 +15,7 @@ pub(crate) fn silent_cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<S
 }
 
 /// An error if empty reductions can grow the stack forever without a token being read.
-pub(crate) fn report_endless(
-    grammar: &Grammar,
-    analysis: &Analysis,
-    reachable: &BitSet,
-) -> Option<Diagnostic> {
+pub(crate) fn report_endless(grammar: &Grammar, analysis: &Analysis) -> Option<Diagnostic> {
     let Analysis { machine, decisions, .. } = analysis;
     let cycles = silent_cycles(grammar, analysis);
     if cycles.is_empty() {
@@ -32,7 +28,8 @@ pub(crate) fn report_endless(
         let gotos = machine.states[id].gotos.iter().filter(|goto| grammar.nullable[goto.0]);
         next.extend(gotos.map(|goto| goto.1));
     });
-    let (token, repeated) = suspects.intersection(reachable).find_map(|start| {
+    let reachable = analysis.reachable_states(grammar);
+    let (token, repeated) = suspects.intersection(&reachable).find_map(|start| {
         grammar.terminals.ids().find_map(|token| {
             let reduction = |state: StateId| match rows[state].iter().find(|cell| cell.0 == token) {
                 Some(&(_, Action::Reduce(production))) => Some(production),
@@ -84,30 +81,15 @@ fn run_without_reading(
 }
 
 /// A warning for each alternative that the machine has, but that the parser never reduces.
-pub(crate) fn report_dead_alternatives(
-    grammar: &Grammar,
-    analysis: &Analysis,
-    reachable: &BitSet,
-) -> Vec<Diagnostic> {
-    let Analysis { machine, decisions, .. } = analysis;
+pub(crate) fn report_dead_alternatives(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
+    let usable =
+        analysis.usable_productions(grammar, &|contest, choice| analysis.makes(contest, choice));
     let (mut present, mut reduced) = (BitSet::new(), BitSet::new());
-    for (id, state) in machine.states.iter().filter(|(_, state)| !state.accepts(grammar)) {
-        for (place, &production) in state.reductions.iter().enumerate() {
-            let wins = |token: TerminalId| {
-                let contest = decisions.contests[id].iter().find(|contest| contest.token == token);
-                let mut wins = contest.is_none();
-                let mut note = |leaf| wins |= leaf == Action::Reduce(production);
-                contest.inspect(|contest| decisions.leaves(contest.action, &mut note));
-                wins
-            };
-            let origin = grammar.productions[production].origin.index();
-            present.insert(origin);
-            if reachable.contains(id.index())
-                && decisions.lookaheads[id].get(place).is_none_or(|set| set.iter().any(wins))
-            {
-                reduced.insert(origin);
-            }
-        }
+    let states = analysis.machine.states.values().filter(|state| !state.accepts(grammar));
+    for &production in states.flat_map(|state| &state.reductions) {
+        let origin = grammar.productions[production].origin.index();
+        present.insert(origin);
+        reduced.extend(usable.contains(production.index()).then_some(origin));
     }
     let message = "this alternative can never be used: it loses every conflict that it is in";
     let dead = present.difference(&reduced).map(AlternativeId::new);

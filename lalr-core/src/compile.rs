@@ -68,9 +68,8 @@ fn judge(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Dia
         return diagnostics;
     }
     if analysis.decisions.contests.values().any(|contests| !contests.is_empty()) {
-        let reachable = analysis.reachable_states(grammar);
-        diagnostics.extend(audit::report_endless(grammar, analysis, &reachable));
-        diagnostics.extend(audit::report_dead_alternatives(grammar, analysis, &reachable));
+        diagnostics.extend(audit::report_endless(grammar, analysis));
+        diagnostics.extend(audit::report_dead_alternatives(grammar, analysis));
     }
     for level in
         grammar.levels.ids().filter(|l| !analysis.decisions.used_levels.contains(l.index()))

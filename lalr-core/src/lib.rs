@@ -29,7 +29,7 @@ mod terminal_set;
 
 pub use analysis::{Analysis, Power};
 pub use compile::{Compiled, Settings, compile, compile_with};
-pub use decide::{Action, Conflict, ConflictCounts, Decisions};
+pub use decide::{Action, Conflict, ConflictCounts, Contest, Decisions};
 pub use grammar::*;
 pub use ids::*;
 pub use lookahead::{Choice, DoneSet, Lookahead, MAX_LOOKAHEAD, OneToken, Word};

@@ -1,9 +1,10 @@
 //! Changes that might remove a conflict, and the trial of each before it is advised.
 
 use super::Notation;
-use super::group::Group;
+use super::group::{Group, shifting_items};
 use crate::{
-    AlternativeId, Analysis, Associativity, Choice, Conflict, Grammar, ItemId, MAX_LOOKAHEAD,
+    AlternativeId, Analysis, Associativity, Choice, Conflict, Contest, Grammar, ItemId,
+    MAX_LOOKAHEAD,
 };
 use crate::{Id, graph, precedence, sorted_set};
 use crate::{NonterminalId, Power, Preference, Production, Rank, Rules, Symbol, TerminalId};
@@ -22,6 +23,9 @@ pub enum Advice {
     /// A precedence line, after all that there are.
     Line(Associativity, Vec<TerminalId>),
     PreferShift(Vec<AlternativeId>),
+    /// Inlining a rule of operators so that precedence sees them, and a `left` line for these
+    /// tokens if there are any.
+    ExposeOperators(Vec<NonterminalId>, Vec<TerminalId>),
 }
 
 impl Advice {
@@ -36,6 +40,10 @@ impl Advice {
             Self::Line(associativity, tokens) => {
                 let level = rules.levels.push(*associativity);
                 tokens.iter().for_each(|&token| rules.terminals[token].level = Some(level));
+            }
+            Self::ExposeOperators(instances, tokens) => {
+                let (inlined, _) = Self::Inline(instances.clone()).apply(grammar, power)?;
+                return Self::Line(Associativity::Left, tokens.clone()).apply(&inlined, power);
             }
             Self::PreferShift(alternatives) => {
                 for production in
@@ -149,34 +157,60 @@ impl<'a> Adviser<'a> {
         })
     }
 
-    /// A rule whose inlining removes the group's conflicts and brings no new ones.
+    /// A rule whose inlining removes the group's conflicts.
     pub fn inlining_for(&mut self, group: &Group) -> Option<Advice> {
         let grammar = self.grammar;
+        let rules = sorted_set(group.conflicts[0].reductions().map(|p| grammar.productions[p].lhs));
+        rules.into_iter().take(3).find_map(|rule| {
+            let advice = Advice::Inline(inlinable_instances(grammar, rule)?);
+            self.removes(&advice, group).then_some(advice)
+        })
+    }
+
+    /// For `e = e op e` with a rule `op`, which hides the operators from precedence.
+    pub fn exposure_for(&mut self, group: &Group) -> Option<Advice> {
+        let (grammar, conflict) = (self.grammar, group.conflicts[0]);
+        let rule = grammar.items[*shifting_items(self.analysis, conflict).first()?].lhs;
+        let reduced = &grammar.productions[conflict.reductions().next()?];
+        if !reduced.rhs.contains(&Symbol::Nonterminal(rule)) {
+            return None;
+        }
+        let tokens = group.conflicts.iter().map(|conflict| conflict.token);
+        let advice =
+            Advice::ExposeOperators(inlinable_instances(grammar, rule)?, unranked(grammar, tokens));
+        self.removes(&advice, group).then_some(advice)
+    }
+
+    /// Whether a change to the rules removes the group's conflicts and brings no new ones.
+    fn removes(&mut self, advice: &Advice, group: &Group) -> bool {
+        let (grammar, all) = (self.grammar, &self.analysis.decisions.conflicts);
         let keys = |grammar: &Grammar, conflict: &Conflict| {
             conflict
                 .reductions()
                 .map(|p| (grammar.productions[p].origin, conflict.token))
                 .collect::<Vec<_>>()
         };
-        let all = &self.analysis.decisions.conflicts;
         let ours: FxHashSet<_> = group.conflicts.iter().flat_map(|c| keys(grammar, c)).collect();
         let others: FxHashSet<_> =
             all.iter().flat_map(|c| keys(grammar, c)).filter(|k| !ours.contains(k)).collect();
-        let rules = sorted_set(group.conflicts[0].reductions().map(|p| grammar.productions[p].lhs));
-        rules.into_iter().take(3).find_map(|rule| {
-            let same_rule =
-                |&other: &NonterminalId| rule_name(grammar, other) == rule_name(grammar, rule);
-            let instances: Vec<_> = grammar.nonterminals.ids().filter(same_rule).collect();
-            if !instances.iter().all(|&instance| may_inline(grammar, instance)) {
-                return None;
-            }
-            let advice = Advice::Inline(instances);
-            let (changed, power) = advice.apply(grammar, self.power)?;
-            let left = self.analyse(&changed, power)?.decisions.conflicts;
-            let known =
-                left.iter().flat_map(|c| keys(&changed, c)).all(|key| others.contains(&key));
-            (known && left.len() + group.conflicts.len() <= all.len()).then_some(advice)
-        })
+        let Some((changed, power)) = advice.apply(grammar, self.power) else { return false };
+        let Some(trial) = self.analyse(&changed, power) else { return false };
+        let left = trial.decisions.conflicts;
+        let known = left.iter().flat_map(|c| keys(&changed, c)).all(|key| others.contains(&key));
+        known && left.len() + group.conflicts.len() <= all.len()
+    }
+
+    /// Whether the precedence of `changed` leaves a use for every production that has one now.
+    fn keeps_productions(&self, changed: &Grammar) -> bool {
+        let usable = |grammar: &Grammar| {
+            let is_left = |contest: &Contest, choice| {
+                precedence::apply(grammar, contest.token, &contest.choices)
+                    .choices
+                    .contains(&choice)
+            };
+            self.analysis.usable_productions(grammar, &is_left)
+        };
+        usable(self.grammar).is_subset(&usable(changed))
     }
 
     /// A declaration that settles all of an ambiguous group, and the choice that it makes in the
@@ -186,9 +220,8 @@ impl<'a> Adviser<'a> {
         let productions =
             sorted_set(group.conflicts.iter().flat_map(|conflict| conflict.reductions()));
         let last_terminals = productions.iter().filter_map(|&p| grammar.last_terminal(p));
-        let mut tokens = sorted_set(last_terminals.chain(group.conflicts.iter().map(|c| c.token)));
-        tokens
-            .retain(|&token| grammar.terminals[token].level.is_none() && token > TerminalId::ERROR);
+        let tokens =
+            unranked(grammar, last_terminals.chain(group.conflicts.iter().map(|c| c.token)));
         let line = |associativity| {
             Some(Advice::Line(associativity, tokens.clone())).filter(|_| !tokens.is_empty())
         };
@@ -209,9 +242,22 @@ impl<'a> Adviser<'a> {
                 precedence::apply(&changed, conflict.token, &conflict.choices)
             };
             let settled = group.conflicts.iter().all(|conflict| left(conflict).choices.len() == 1);
-            Some((advice, left(group.conflicts[0]).winner().filter(|_| settled)?))
+            let works = settled && self.keeps_productions(&changed);
+            Some((advice, left(group.conflicts[0]).winner().filter(|_| works)?))
         })
     }
+}
+
+/// Those of the tokens that a new precedence line could list.
+fn unranked(grammar: &Grammar, tokens: impl Iterator<Item = TerminalId>) -> Vec<TerminalId> {
+    sorted_set(tokens.filter(|&t| grammar.terminals[t].level.is_none() && t > TerminalId::ERROR))
+}
+
+/// All instances of the rule that this is one of, if it may have `#[inline]`.
+fn inlinable_instances(grammar: &Grammar, rule: NonterminalId) -> Option<Vec<NonterminalId>> {
+    let same_rule = |&other: &NonterminalId| rule_name(grammar, other) == rule_name(grammar, rule);
+    let instances: Vec<_> = grammar.nonterminals.ids().filter(same_rule).collect();
+    instances.iter().all(|&instance| may_inline(grammar, instance)).then_some(instances)
 }
 
 /// The name of the rule of which this is an instance.

@@ -50,7 +50,8 @@ pub(super) fn shifting_items(analysis: &Analysis, conflict: &Conflict) -> Vec<It
     target.iter().flat_map(|&target| &states[target].kernel).map(|item| item.retreated()).collect()
 }
 
-/// `E`, if the choice is between ending `… E` and going on with `E = E • op …`.
+/// `E`, if the choice is between ending an operator's `… E` and going on with `E = E • op …`. A
+/// form such as `"let" x "in" E` is no operator: by custom it reaches as far as it can.
 fn operators_of(
     grammar: &Grammar,
     analysis: &Analysis,
@@ -61,6 +62,11 @@ fn operators_of(
     let items = shifting_items(analysis, conflict);
     let continues =
         |&item: &ItemId| grammar.items[item].dot == 1 && grammar.items[item].lhs == rule;
-    let ends = conflict.reductions().all(|p| grammar.productions[p].rhs.len() > 1);
+    let is_operator = |production| match grammar.productions[production].rhs[..] {
+        [] | [_] => false,
+        [_, _] => true,
+        [first, ..] => matches!(first, Symbol::Nonterminal(_)),
+    };
+    let ends = grammar.nonterminals[rule].written && conflict.reductions().all(is_operator);
     (ends && conflict.choices.len() == 2 && items.iter().any(continues)).then_some(rule)
 }

@@ -5,7 +5,8 @@ use super::group::shifting_items;
 use super::{Advice, Cause, Example, Explanation, Notation, draw};
 use crate::diagnostic::{Diagnostic, Subject, listed, wrapped};
 use crate::{
-    Analysis, Choice, Grammar, ItemId, MAX_LOOKAHEAD, Power, Settings, TerminalId, sorted_set,
+    Analysis, Associativity, Choice, Grammar, ItemId, MAX_LOOKAHEAD, NonterminalId, Power,
+    Settings, TerminalId, sorted_set,
 };
 
 pub(crate) fn token_phrase(grammar: &Grammar, token: TerminalId) -> String {
@@ -38,7 +39,7 @@ pub(super) fn write(
     }
     error.notes = writer.readings(items);
     error = writer.notes().into_iter().fold(error, Diagnostic::note);
-    error = writer.helps().into_iter().fold(error, Diagnostic::help);
+    error = writer.helps(origins[0] == origins[1]).into_iter().fold(error, Diagnostic::help);
     error.conflict = Some(Box::new(explanation.evidence));
     error
 }
@@ -123,7 +124,7 @@ impl Writer<'_> {
         notes
     }
 
-    fn helps(&self) -> Vec<String> {
+    fn helps(&self, one_alternative: bool) -> Vec<String> {
         let Explanation { advice, evidence, .. } = self.explanation;
         let mut helps: Vec<_> = advice.iter().map(|advice| self.advise(advice)).collect();
         helps.iter_mut().skip(1).for_each(|help| help.insert_str(0, "or "));
@@ -132,6 +133,7 @@ impl Writer<'_> {
             Cause::Ambiguous if self.settings.notation == Notation::Yacc => helps.push(
                 "change an alternative, or count this in `%expect` or `%expect-rr` to choose reading 1".into(),
             ),
+            Cause::Ambiguous if one_alternative => helps.push("change this alternative, so that its parts can match a text in only one way".into()),
             Cause::Ambiguous => helps.push("change one of the two alternatives, so that only one reading fits".into()),
             _ => helps.push(
                 "put the decision off: let both readings share one rule for as long as they look alike".into(),
@@ -141,32 +143,28 @@ impl Writer<'_> {
     }
 
     fn advise(&self, advice: &Advice) -> String {
-        let (grammar, yacc) = (self.grammar, self.settings.notation == Notation::Yacc);
+        let grammar = self.grammar;
         let first = self.explanation.group.conflicts[0].choices[0];
         let reading = if self.explanation.selected == Some(first) { 1 } else { 2 };
         match advice {
             Advice::Options(power) => self.advise_options(*power),
-            Advice::Inline(instances) => match (rule_name(grammar, instances[0]), yacc) {
-                (name, true) => format!("write out `{name}` wherever it is used"),
-                (name, false) => format!("put `#[inline]` on rule `{name}`"),
-            },
+            Advice::Inline(instances) => self.advise_inlining(instances[0]),
             Advice::Line(associativity, tokens) => {
-                let names: Vec<_> =
-                    tokens.iter().map(|&token| &*grammar.terminals[token].name).collect();
-                let (keyword, names) = (associativity.keyword(), names.join(" "));
-                let line = if yacc {
-                    format!("%{keyword} {names}")
-                } else {
-                    format!("{keyword} {names};")
-                };
-                let place = if grammar.levels.is_empty() {
-                    ""
-                } else {
-                    " after the other precedence lines"
-                };
-                let mut help = format!("to choose reading {reading}, add `{line}`{place}");
-                if tokens.len() > 1 && self.explanation.group.operators_of.is_some() {
-                    help += "\nto make some operators bind tighter, move them to a later line of their own";
+                format!(
+                    "to choose reading {reading}, {}",
+                    self.advise_line(
+                        *associativity,
+                        tokens,
+                        self.explanation.group.operators_of.is_some()
+                    )
+                )
+            }
+            Advice::ExposeOperators(instances, tokens) => {
+                let mut help =
+                    format!("to let precedence choose, {}", self.advise_inlining(instances[0]));
+                if !tokens.is_empty() {
+                    help +=
+                        &format!(", and {}", self.advise_line(Associativity::Left, tokens, true));
                 }
                 help
             }
@@ -186,6 +184,35 @@ impl Writer<'_> {
                 )
             }
         }
+    }
+
+    fn advise_inlining(&self, instance: NonterminalId) -> String {
+        let name = rule_name(self.grammar, instance);
+        match self.settings.notation {
+            Notation::Yacc => format!("write out `{name}` wherever it is used"),
+            Notation::Macro => format!("put `#[inline]` on rule `{name}`"),
+        }
+    }
+
+    fn advise_line(
+        &self,
+        associativity: Associativity,
+        tokens: &[TerminalId],
+        of_operators: bool,
+    ) -> String {
+        let names: Vec<_> =
+            tokens.iter().map(|&token| &*self.grammar.terminals[token].name).collect();
+        let (keyword, names) = (associativity.keyword(), names.join(" "));
+        let mut help = match self.settings.notation {
+            Notation::Yacc => format!("add `%{keyword} {names}`"),
+            Notation::Macro => format!("add `{keyword} {names};`"),
+        };
+        if !self.grammar.levels.is_empty() {
+            help += " after the other precedence lines\nlater lines bind tighter: move each token to the level that you mean";
+        } else if tokens.len() > 1 && of_operators {
+            help += "\nto make some operators bind tighter, move them to a later line of their own";
+        }
+        help
     }
 
     fn advise_options(&self, Power { lookahead, split }: Power) -> String {

@@ -177,7 +177,9 @@ impl<'a> Explainer<'a> {
             return None;
         }
         evidence.cause = Cause::Ambiguous;
-        if let Some((declaration, choice)) = self.adviser.declaration_for(group) {
+        if let Some(exposure) = self.adviser.exposure_for(group) {
+            advice.push(exposure);
+        } else if let Some((declaration, choice)) = self.adviser.declaration_for(group) {
             advice.push(declaration);
             *selected = Some(choice);
         }

@@ -1,7 +1,8 @@
 //! Examples and advice, checked by Earley's recogniser and by trying the advice.
 
+use crate::support::parser::Parser;
 use crate::support::random::{Family, acyclic, strings};
-use crate::support::{alphabet, analyse, earley, grammar, settings, show};
+use crate::support::{alphabet, analyse, earley, grammar, settings, show, tokens};
 use lalr_core::explain::{Advice, Cause, Explanation, explain, report};
 use lalr_core::*;
 
@@ -70,7 +71,7 @@ fn assert_advice_works(
         })
     };
     match advice {
-        Advice::Inline(_) => {
+        Advice::Inline(_) | Advice::ExposeOperators(..) => {
             assert!(
                 after.decisions.conflicts.len() + explanation.group.conflicts.len()
                     <= analysis.decisions.conflicts.len()
@@ -94,7 +95,7 @@ fn assert_advice_works(
                 show(grammar)
             );
         }
-        Advice::Line(..) | Advice::PreferShift(_) => {
+        Advice::Line(..) | Advice::PreferShift(_) | Advice::ExposeOperators(..) => {
             assert_eq!(explanation.evidence.cause, Cause::Ambiguous)
         }
         _ => {}
@@ -162,4 +163,15 @@ fn of_hundreds_of_causes_the_first_are_explained_and_the_rest_counted() {
     let messages = compile(&grammar, &settings(1, false)).diagnostics;
     assert_eq!(messages.len(), 9);
     assert!(messages[8].message.starts_with("292 more conflicts"), "{}", messages[8].message);
+}
+
+#[test]
+fn advice_leaves_no_production_useless() {
+    // `left m o` would settle the conflict, but then no list could have two items.
+    let grammar = grammar("E = m L | n; L = o E | L o E");
+    let analysis = analyse(&grammar, 1, false);
+    let explanations = explain(&grammar, &analysis, &settings(1, false)).0;
+    let (changed, _) = explanations[0].advice[0].apply(&grammar, Power::default()).unwrap();
+    let parser = Parser::new(&changed, &analyse(&changed, 1, false), true);
+    assert!(parser.parse(&tokens(&changed, "m o n o n")).is_ok());
 }
