@@ -1,11 +1,11 @@
 //! The user's own code, each piece once, in a private method: there it sees `self`, the header's
 //! generics and nothing of ours.
 
-use crate::context::{Context, number};
+use crate::context::Context;
 use lalr_core::{Id, TerminalId};
 use lalr_syntax::ast::{Definition, Insert};
 use lalr_syntax::{Action, ActionId, Input, Token, Ty};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 impl Context<'_> {
@@ -43,6 +43,7 @@ fn action(
     let end = Span::call_site().located_at(
         body.clone().into_iter().last().map_or_else(Span::call_site, |last| last.span()),
     );
+    let body = with_quiet_braces(body);
     let semicolon = quote_spanned!(end=> ;);
     let rest = match context.can_fail[id] {
         false => {
@@ -59,6 +60,20 @@ fn action(
         },
     };
     quote!(#[inline] #lints fn #name<#src>(&mut #this, #(#parameters),*) -> #rest)
+}
+
+/// An action may be a block, as the arm of a `match` may. Where we put it rustc would call the braces
+/// unnecessary, unless it takes them for ours.
+fn with_quiet_braces(body: &TokenStream) -> TokenStream {
+    let mut tokens = body.clone().into_iter();
+    match (tokens.next(), tokens.next()) {
+        (Some(TokenTree::Group(block)), None) if block.delimiter() == Delimiter::Brace => {
+            let mut quiet = Group::new(Delimiter::Brace, block.stream());
+            quiet.set_span(Span::call_site().located_at(block.span()));
+            TokenTree::from(quiet).into()
+        }
+        _ => body.clone(),
+    }
 }
 
 /// Gets the value out of a user's token. There is no token if repair has inserted it.
@@ -85,52 +100,4 @@ fn extractor(
             }
         }
     })
-}
-
-/// Finds the kind of a user's token, through a reference.
-pub(crate) fn classify(context: &Context) -> TokenStream {
-    let Input::Tokens(ty) = &context.plan.input else { return TokenStream::new() };
-    let arms = context.plan.tokens.iter().filter_map(|(terminal, token)| {
-        let Some(Definition::Variant { pattern, .. }) = &token.as_ref()?.definition else {
-            return None;
-        };
-        // Other patterns look through a reference by themselves; a string literal does not.
-        let is_literal = matches!(pattern.clone().into_iter().next(), Some(TokenTree::Literal(_)));
-        let (pattern, kind) = (without_binding_modes(pattern.clone(), 0), number(terminal.0));
-        Some(if is_literal { quote!(&(#pattern) => #kind,) } else { quote!(#pattern => #kind,) })
-    });
-    let foreign = number(context.plan.tokens.len());
-    context.trait_impl(
-        quote!(Classify),
-        quote! {
-            type Token = #ty;
-            const FOREIGN: __lalr::Kind = #foreign;
-
-            #[inline]
-            #[allow(unused_variables, clippy::match_same_arms)]
-            fn kind(token: &#ty) -> __lalr::Kind {
-                match token {
-                    #(#arms)*
-                    #[allow(unreachable_patterns)]
-                    _ => #foreign,
-                }
-            }
-        },
-    )
-}
-
-/// `mut` and `ref` are errors in a pattern that looks through a reference.
-fn without_binding_modes(pattern: TokenStream, depth: usize) -> TokenStream {
-    const MAX_DEPTH: usize = 32;
-    let kept = pattern.into_iter().filter_map(|token| match token {
-        TokenTree::Ident(word) if word == "mut" || word == "ref" => None,
-        TokenTree::Group(group) if depth < MAX_DEPTH => {
-            let mut inner =
-                Group::new(group.delimiter(), without_binding_modes(group.stream(), depth + 1));
-            inner.set_span(group.span());
-            Some(inner.into())
-        }
-        token => Some(token),
-    });
-    kept.collect()
 }

@@ -44,6 +44,24 @@ impl<'a> Context<'a> {
         Ident::new("self", self.header.impl_token)
     }
 
+    /// A path that may begin with `Self`, for use where that has no meaning.
+    pub fn outside_impl(&self, path: &TokenStream) -> TokenStream {
+        let mut tokens = path.clone().into_iter().peekable();
+        if tokens
+            .next_if(|first| matches!(first, TokenTree::Ident(name) if name == "Self"))
+            .is_none()
+        {
+            return path.clone();
+        }
+        let own = self.header.self_type.clone().into_iter();
+        // The header's parameters are not in scope, so they are left for rustc to infer.
+        let is_generic = !self.header.parameter_names.is_empty();
+        let own = own.take_while(|token| {
+            !is_generic || !matches!(token, TokenTree::Punct(p) if p.as_char() == '<')
+        });
+        if is_generic { own.chain(tokens).collect() } else { quote!(<#(#own)*> #(#tokens)*) }
+    }
+
     pub fn values(&self) -> TokenStream {
         let types = self.plan.stacks.values();
         quote!((#(__lalr::Vec<#types>,)*))

@@ -5,6 +5,7 @@
 
 mod actions;
 mod arms;
+mod classify;
 mod context;
 mod fast_path;
 mod methods;
@@ -60,10 +61,10 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
         let lexer = match &plan.input {
             Input::Text { lexer: Some(lexer), scans } => {
                 let (tables, code) =
-                    (tables::lexer(plan, lexer, scans), fast_path::emit(lexer, scans));
+                    (tables::lexer(&context, lexer, scans), fast_path::emit(lexer, scans));
                 quote!(#tables #code)
             }
-            _ => actions::classify(&context),
+            _ => classify::emit(&context),
         };
         quote! {
             struct __LalrGrammar<T>(::core::marker::PhantomData<T>);

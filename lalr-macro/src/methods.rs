@@ -40,7 +40,7 @@ fn intake(context: &Context) -> Intake {
 /// Without tables, the methods have signatures and no more.
 pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
     let plan = context.plan;
-    let recovers = plan.options.repair || plan.grammar.recovers();
+    let recovers = plan.recovers();
     let intake = intake(context);
     let mut methods = packed.map_or_else(TokenStream::new, |_| drivers(context, &intake, recovers));
     for (place, entry) in plan.entries.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! The runtime's tables as constants.
 
-use crate::context::number;
+use crate::context::{Context, number};
 use lalr_core::lexer::{Lexer, LexerTables, PatternId};
 use lalr_core::pack::{DEFAULT_MAX_DEPTH, Packed};
 use lalr_runtime::internal::{self as runtime, Cells, Keywords, Layout, Tables};
@@ -97,7 +97,11 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
     }
 }
 
-pub(crate) fn lexer(plan: &Plan, lexer: &Lexer, scans: &[(PatternId, TokenStream)]) -> TokenStream {
+pub(crate) fn lexer(
+    context: &Context,
+    lexer: &Lexer,
+    scans: &[(PatternId, TokenStream)],
+) -> TokenStream {
     let tables = LexerTables::new(lexer);
     let runtime::Lexer {
         range_starts,
@@ -109,14 +113,17 @@ pub(crate) fn lexer(plan: &Plan, lexer: &Lexer, scans: &[(PatternId, TokenStream
         keywords,
         invalid,
         ..
-    } = tables.lexer(plan.tokens.len() as u32);
+    } = tables.lexer(context.plan.tokens.len() as u32);
     let (arrays, numbers) = (
         fields!(cells; range_starts, range_classes, transitions, winners, kinds),
         fields!(number; class_count, invalid),
     );
     let Keywords { slots, seed, text, bounds, kinds, ignore_case } = keywords;
     let (keywords, text) = (fields!(cells; slots, bounds, kinds), Literal::byte_string(text));
-    let scans = scans.iter().map(|(PatternId(pattern), path)| quote!((#pattern, #path)));
+    let scans = scans.iter().map(|(PatternId(pattern), path)| {
+        let path = context.outside_impl(path);
+        quote!((#pattern, #path))
+    });
     quote! {
         const __LALR_LEXER: &__lalr::Lexer<'static> = &__lalr::Lexer {
             scans: &[#(#scans),*],

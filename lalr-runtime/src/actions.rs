@@ -40,7 +40,7 @@ pub enum Stop<E> {
 
 /// Performs an action that takes the token: a shift, or a fused arm.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn take<G, A: Actions<G>>(
+pub(crate) fn take<G, A: Actions<G> + ?Sized>(
     tables: &Tables,
     actions: &mut A,
     values: &mut A::Values,

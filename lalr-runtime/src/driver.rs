@@ -21,7 +21,7 @@ pub fn drive<G, A, S>(
     start: Code,
 ) -> Result<A::Values, Error<A::Error>>
 where
-    A: Actions<G>,
+    A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
 {
     let mut values = A::new_values();

@@ -134,7 +134,7 @@ impl<E> Error<E> {
             Stop::TooDeep => (ErrorKind::TooDeep, token),
             Stop::User(error, span) => (ErrorKind::User(error), span),
         };
-        Self::syntax(span, None, Some(kind), Vec::new())
+        Self::syntax(span.shown(), None, Some(kind), Vec::new())
     }
 
     pub(crate) fn incomplete_if(mut self, incomplete: bool) -> Self {

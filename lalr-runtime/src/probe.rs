@@ -6,6 +6,7 @@
 
 use crate::Terminal;
 use crate::tables::{Code, END, ERROR, Kind, Tables};
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +51,40 @@ impl Probe {
         self.advance(tables, floor).unwrap_or_else(|node| self.speculate(tables, floor, node))
     }
 
+    /// The same, but rejects the token on coming where another probe on this floor has `been`.
+    /// Probes from all depths of a stack then take linear time together, not quadratic.
+    pub fn feed_anew(
+        &mut self,
+        tables: &Tables,
+        floor: &[Code],
+        kind: Kind,
+        been: &mut BTreeSet<Self>,
+    ) -> Verdict {
+        self.waiting.push(kind);
+        let is_new = |probe: &Self| !probe.above.is_empty() || been.insert(probe.clone());
+        self.advance_while(tables, floor, is_new)
+            .unwrap_or_else(|node| self.speculate(tables, floor, node))
+    }
+
+    /// Whether the probe might shift `kind` with no reduction before that takes its top state away.
+    pub fn keeps_top_for(mut self, tables: &Tables, floor: &[Code], kind: Kind) -> bool {
+        loop {
+            let code = tables.action(self.top, kind);
+            if !(tables.first_plain..tables.accept).contains(&code) {
+                return code != tables.error();
+            }
+            let pops = tables.pops((code - tables.first_arm) as usize);
+            if pops > self.above.len() || self.perform(tables, floor, code).is_some() {
+                return false;
+            }
+        }
+    }
+
+    /// How much of the floor it stands on.
+    pub fn base(&self) -> usize {
+        self.base
+    }
+
     pub fn allows(&self, tables: &Tables, floor: &[Code], kind: Kind) -> bool {
         self.clone().feed(tables, floor, kind) != Verdict::Rejected
     }
@@ -73,6 +108,15 @@ impl Probe {
 
     /// Runs until the waiting tokens are used up, or fails with the decision that needs more.
     fn advance(&mut self, tables: &Tables, floor: &[Code]) -> Result<Verdict, Code> {
+        self.advance_while(tables, floor, |_| true)
+    }
+
+    fn advance_while(
+        &mut self,
+        tables: &Tables,
+        floor: &[Code],
+        mut goes_on: impl FnMut(&Self) -> bool,
+    ) -> Result<Verdict, Code> {
         loop {
             let code = match self.waiting.split_first() {
                 Some((&first, later)) => {
@@ -86,6 +130,9 @@ impl Probe {
             }
             if let Some(verdict) = self.perform(tables, floor, code) {
                 return Ok(verdict);
+            }
+            if !goes_on(self) {
+                return Ok(Verdict::Rejected);
             }
         }
     }

@@ -1,13 +1,10 @@
 //! The stack of states, with the spans of their symbols if the grammar wants them.
 
 use crate::actions::Stop;
-use crate::source::Span;
+use crate::source::{NO_START, Span};
 use crate::tables::{Code, Tables};
 use alloc::{vec, vec::Vec};
 
-/// The start of a symbol that has no tokens.
-const NO_START: usize = usize::MAX;
-const BLANK: Span = Span { start: NO_START, end: 0 };
 /// Up to this depth, states need no allocation.
 const SHALLOW: usize = 64;
 
@@ -27,7 +24,7 @@ pub struct Stack {
 impl Stack {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tables: &Tables, start: Code) -> Self {
-        let spans = vec![BLANK; if tables.spans { SHALLOW + 2 } else { 0 }];
+        let spans = vec![Span::hollow(0); if tables.spans { SHALLOW + 2 } else { 0 }];
         Self { top: start, depth: 0, shallow: [0; SHALLOW], deep: Vec::new(), spans }
     }
 
@@ -105,12 +102,10 @@ impl Stack {
     /// The span of the symbols `from..to` of `arm`, which is about to be reduced.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self, tables: &Tables, arm: usize, from: usize, to: usize) -> Span {
-        let Span { start, end } = self.covering(self.depth - tables.pops(arm) + from, to - from);
-        Span { start: start.min(end), end }
+        self.covering(self.depth - tables.pops(arm) + from, to - from).shown()
     }
 
-    /// The span of the `count` entries above `base`. An empty symbol ends where the one before it
-    /// does, and has no start, so it stretches nothing.
+    /// The span of the `count` entries above `base`; hollow if they all are.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn covering(&self, base: usize, count: usize) -> Span {
         let (spans, mut start, mut place) = (self.spans.as_slice(), NO_START, 0);
@@ -123,10 +118,10 @@ impl Stack {
 
     /// Drops the top entry. Returns where its symbol starts, if that is known.
     pub(crate) fn pop(&mut self, tables: &Tables) -> Option<usize> {
-        let start = tables.spans.then(|| self.spans[self.depth].start);
+        let start = tables.spans.then(|| self.spans[self.depth].solid_start()).flatten();
         self.depth -= 1;
         self.top = self.state_at(self.depth);
-        start.filter(|&start| start != NO_START)
+        start
     }
 
     /// Saves the top state, past the shallow part.
@@ -140,7 +135,7 @@ impl Stack {
         self.deep.truncate(self.depth);
         self.deep.push(self.top);
         if tables.spans && self.spans.len() < self.depth + 3 {
-            self.spans.push(BLANK);
+            self.spans.push(Span::hollow(0));
         }
     }
 }

@@ -124,6 +124,11 @@ impl Plan {
         Settings { power: self.options.power, expected, notation: Notation::Macro, effort }
     }
 
+    /// Whether entry points have `_recover` methods.
+    pub fn recovers(&self) -> bool {
+        self.options.repair || self.grammar.recovers()
+    }
+
     /// Where the symbol's value is kept, if it has one that is ever wanted.
     pub fn stack(&self, symbol: Symbol) -> Option<StackId> {
         match symbol {

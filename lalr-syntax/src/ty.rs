@@ -35,6 +35,11 @@ impl Ty {
         Self::new(quote!(()), &[])
     }
 
+    /// The same, for rustc to point at `place` when a value is not of this type.
+    pub(crate) fn unit_at(place: Span) -> Self {
+        Self::new(quote::quote_spanned!(Span::call_site().located_at(place)=> ()), &[])
+    }
+
     pub(crate) fn text() -> Self {
         Self::new(quote!(&'src __lalr::str), &[])
     }
@@ -128,10 +133,19 @@ fn regroup(group: &Group, inside: TokenStream) -> Group {
 fn with_lifetimes(tokens: TokenStream) -> TokenStream {
     let tokens: Vec<_> = tokens.into_iter().collect();
     let is_punct = |token: Option<&TokenTree>, c| matches!(token, Some(TokenTree::Punct(p)) if p.as_char() == c);
-    let (mut out, mut in_function) = (TokenStream::new(), false);
+    // In a function type, how many angle brackets are open.
+    let (mut out, mut function) = (TokenStream::new(), None::<usize>);
     for (place, token) in tokens.iter().enumerate() {
+        function = function.and_then(|depth| match token {
+            _ if is_punct(Some(token), '<') => Some(depth + 1),
+            _ if is_punct(Some(token), '>') && !is_punct(tokens[..place].last(), '-') => {
+                depth.checked_sub(1)
+            }
+            TokenTree::Punct(p) if depth == 0 && matches!(p.as_char(), ',' | '+') => None,
+            _ => Some(depth),
+        });
         match token {
-            _ if in_function => token.to_tokens(&mut out),
+            _ if function.is_some() => token.to_tokens(&mut out),
             TokenTree::Ident(name) if name == "_" && is_punct(tokens[..place].last(), '\'') => {
                 proc_macro2::Ident::new("src", name.span()).to_tokens(&mut out);
             }
@@ -144,7 +158,10 @@ fn with_lifetimes(tokens: TokenStream) -> TokenStream {
             }
             _ => token.to_tokens(&mut out),
         }
-        in_function |= matches!(token, TokenTree::Ident(name) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|f| name == f));
+        if matches!(token, TokenTree::Ident(name) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|f| name == f))
+        {
+            function.get_or_insert(0);
+        }
     }
     out
 }

@@ -118,3 +118,36 @@ fn every_value_is_dropped_once_on_success_error_and_panic() {
         );
     }
 }
+
+#[test]
+fn lifetimes_beside_a_function_type_are_the_inputs() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        token WORD = "[a-z]+";
+        pub rule pair -> (fn(&str) -> Option<&str>, &str) { w:WORD => (|text| text.get(1..), w) }
+        pub rule boxed -> Box<dyn Fn(&str) -> usize + '_> { w:WORD => Box::new(move |s| s.len() + w.len()) }
+    }
+    let (tail, word) = P.pair("abc").unwrap();
+    assert_eq!((tail(word), P.boxed("abc").unwrap()("de")), (Some("bc"), 5));
+}
+
+#[test]
+fn the_type_may_be_a_trait_object() {
+    trait Source {
+        fn get(&self) -> u8;
+    }
+    impl Source for u8 {
+        fn get(&self) -> u8 {
+            *self
+        }
+    }
+    lalr::grammar! {
+        #![repair]
+        impl dyn Source;
+        tokens char { "x" = 'x' }
+        pub rule top -> u8 { "x" => self.get() }
+    }
+    let source: &mut (dyn Source + 'static) = &mut 7;
+    assert_eq!((source.top(['x']).unwrap(), source.top_recover([' '; 0]).value), (7, Some(7)));
+}

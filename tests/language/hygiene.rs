@@ -121,3 +121,32 @@ mod lints_still_fire_on_actions {
         pub rule top -> (u8, bool) { xs:"x"* ignored:"y" => (xs.len() as u8, xs.len() == 0) }
     }
 }
+
+#[test]
+#[allow(clippy::all, clippy::pedantic)]
+fn a_fragment_stays_one_operand() {
+    macro_rules! both {
+        ($number:expr, $test:expr, $function:expr, $ty:ty) => {{
+            struct P;
+            lalr::grammar! {
+                impl P;
+                pub rule top -> (u8, i32, bool, bool, i32, usize) {
+                    "x" => ($number as u8, !$number, !$test, false == $test, $function(1), size_of::<$ty>()),
+                }
+            }
+            let wanted = ($number as u8, !$number, !$test, false == $test, $function(1), size_of::<$ty>());
+            assert_eq!(P.top("x").unwrap(), wanted);
+        }};
+    }
+    both!(1 - 2_i32, 1 < 2, |n: i32| n + 1, &u8);
+}
+
+#[test]
+fn a_block_needs_its_braces_and_a_keyword_no_escape() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        pub rule type -> u8 { x:"1" => { x.parse()? } "2" => { 2 } }
+    }
+    assert_eq!(P.r#type("1").unwrap() + P.r#type("2").unwrap(), 3);
+}

@@ -179,3 +179,47 @@ fn an_empty_rule_runs_before_the_next_token_is_pulled() {
     Q(&log).top("ab".chars().inspect(|&c| log.borrow_mut().push(c))).unwrap();
     assert_eq!(*log.borrow(), ".a..b");
 }
+
+#[test]
+fn constants_and_alternatives_are_patterns_too() {
+    const PLUS: u8 = b'+';
+    #[derive(PartialEq)]
+    struct Kind(u16);
+    impl Kind {
+        const A: Self = Self(1);
+    }
+    struct P;
+    lalr::grammar! {
+        impl P;
+        tokens u8 { "+" = PLUS | b'-', OTHER: u8 = byte => byte }
+        pub rule bytes -> u8 { "+" "+" OTHER }
+    }
+    lalr::grammar! {
+        impl P;
+        tokens Kind { "a" = Kind::A, N: u16 = Kind(n @ 2..) => n }
+        pub rule kinds -> u16 { "a" N }
+    }
+    lalr::grammar! {
+        impl P;
+        tokens &'src str { WORD: &'src str = word @ ("a" | "b") => word }
+        pub rule words -> Vec<&'src str> { WORD* }
+    }
+    assert_eq!(P.bytes(*b"+-x").unwrap(), b'x');
+    assert_eq!(P.kinds([Kind(1), Kind(7)]).unwrap(), 7);
+    assert_eq!(P.words(["b", "a"]).unwrap(), ["b", "a"]);
+    assert_eq!(P.words(["b", "c"]).unwrap_err().span(), 1..2);
+}
+
+#[test]
+fn importing_the_item_trait_adds_no_method() {
+    use lalr::TokenItem;
+    struct Door;
+    impl Door {
+        fn open(&self, key: u8) -> u8 {
+            key
+        }
+    }
+    fn is_item<Form>(_: impl TokenItem<char, (), Form, true>) {}
+    is_item('x');
+    assert_eq!(Door.open(1), 1);
+}

@@ -127,3 +127,88 @@ fn no_input_makes_any_method_panic_or_hang() {
     }
     assert!(Mender.all_recover(&format!("let a = {}", "(".repeat(5_000))).value.is_none());
 }
+
+#[test]
+fn an_error_alternative_may_begin_with_an_empty_rule() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        pub rule top -> Vec<u8> { stmt+ }
+        rule stmt -> u8 { "x" "y" ";" => 1, mark error ";" => 0 }
+        rule mark { => () }
+    }
+    assert_eq!(
+        outcome(P.top_recover("xy;x;y;xy;")),
+        (Some(vec![1, 0, 0, 1]), vec![(4, 5), (5, 6)])
+    );
+}
+
+#[test]
+fn what_is_not_in_the_text_stretches_no_span() {
+    struct P;
+    lalr::grammar! {
+        #![repair]
+        impl P;
+        skip " ";
+        pub rule repaired -> Vec<Range<usize>> { stmt+ }
+        rule stmt -> Range<usize> { at @ "let" "x" "y" ";" => at }
+    }
+    lalr::grammar! {
+        impl P;
+        skip " ";
+        pub rule recovered -> Vec<Range<usize>> { stmt+ }
+        rule stmt -> Range<usize> { at @ "x" ";" => at, at @ error ";" => at }
+    }
+    assert_eq!(P.repaired_recover("let x y;   x y;").value.unwrap(), [0..8, 11..15]);
+    assert_eq!(P.recovered_recover("x;   ;").value.unwrap(), [0..2, 5..6]);
+}
+
+#[test]
+fn both_methods_agree_on_what_is_incomplete() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        token NUM = r"[0-9]+(\.[0-9]+)?";
+        pub rule top { (NUM ";" | error ";")+ }
+    }
+    for (text, incomplete) in
+        [("1.", true), ("1;2.", true), ("1", true), ("1.;", false), (".", false)]
+    {
+        assert_eq!(P.top(text).unwrap_err().is_incomplete(), incomplete, "{text}");
+        assert_eq!(P.top_recover(text).errors[0].is_incomplete(), incomplete, "{text}");
+    }
+}
+
+/// Every entry of the stack has a place for `error`, and a `}` unwinds them all before it fails.
+#[test]
+fn errors_on_a_deep_stack_are_all_found() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        pub rule list { stmt list, => () }
+        rule stmt { "x" ";", "{" list "}", error }
+    }
+    let Recovered { value, errors } = P.list_recover(&("x;".repeat(5_000) + &"}x;x;".repeat(20)));
+    assert_eq!((value, errors.len()), (Some(()), 20));
+}
+
+#[test]
+fn a_scan_function_that_keeps_refusing_is_not_asked_forever() {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    struct P;
+    impl P {
+        fn refuse(_: &str) -> Option<usize> {
+            CALLS.fetch_add(1, Relaxed);
+            None
+        }
+    }
+    lalr::grammar! {
+        impl P;
+        #[scan(Self::refuse)] skip r"\{";
+        pub rule top { ("x" ";" | error ";")* }
+    }
+    assert_eq!(outcome(P.top_recover("{;x;{;")), (Some(()), vec![(0, 1), (4, 5)]));
+    assert_eq!(outcome(P.top_recover(&"{".repeat(1_000_000))), (None, vec![(0, 1)]));
+    assert!(CALLS.load(Relaxed) < 200);
+}

@@ -74,3 +74,41 @@ fn two_hundred_entry_points() {
         s6 s7 s8 s9 t0 t1 t2 t3 t4 t5 t6 t7 t8 t9
     }
 }
+
+#[test]
+fn many_cases_keep_the_order_of_actions() {
+    struct Counter(u32);
+    lalr::grammar! {
+        impl Counter;
+        #[inline]
+        rule next -> u32 { "x" => { self.0 += 1; self.0 } }
+        pub rule top -> (u32, u32) { next "a"? "b"? "c"? "d"? "e"? "f"? "g"? next }
+    }
+    assert_eq!(Counter(0).top("xcx").unwrap(), (1, 2));
+}
+
+#[test]
+fn many_cases_keep_their_precedence() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        left "a" "b" "c" "d" "e" "f" "g" "h" "i" "j" "k" "l" "m" "n" "o" "p";
+        left "*" "?" "!";
+        #[inline]
+        rule op { "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o", "p", "*" }
+        pub rule e -> String { x:e op "?"? "!"? y:e => format!("({x}{y})"), "1" => "1".into() }
+    }
+    assert_eq!(P.e("1a1b1*1").unwrap(), "((11)(11))");
+}
+
+#[test]
+fn many_cases_of_an_inline_rule_force_no_decision() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        #[inline]
+        rule flags { "a"? "b"? "c"? "d"? "e"? "f"? "g"? }
+        pub rule item -> u8 { flags "=" "x" => 1, "g" "=" "y" => 2 }
+    }
+    assert_eq!((P.item("g=x").unwrap(), P.item("g=y").unwrap()), (1, 2));
+}

@@ -16,7 +16,7 @@ use crate::{Error, Terminal};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-struct Careful<'a, G, A: Actions<G>> {
+struct Careful<'a, G, A: Actions<G> + ?Sized> {
     tables: &'a Tables<'a>,
     actions: &'a mut A,
     values: A::Values,
@@ -26,7 +26,7 @@ struct Careful<'a, G, A: Actions<G>> {
     scratch: Probe,
 }
 
-impl<'a, G, A: Actions<G>> Careful<'a, G, A> {
+impl<'a, G, A: Actions<G> + ?Sized> Careful<'a, G, A> {
     fn new(tables: &'a Tables<'a>, actions: &'a mut A, start: Code) -> Self {
         let (values, stack) = (A::new_values(), Stack::new(tables, start));
         Self { tables, actions, values, stack, waiting: VecDeque::new(), scratch: Probe::default() }
@@ -43,6 +43,10 @@ impl<'a, G, A: Actions<G>> Careful<'a, G, A> {
         let (floor, waiting) = (self.stack.below(), self.waiting.iter().map(|token| token.kind));
         self.scratch.reset(floor.len(), self.stack.top, waiting);
         self.scratch.feed(self.tables, floor, kind)
+    }
+
+    fn allows(&self, kind: Kind) -> bool {
+        self.probe().allows(self.tables, self.stack.below(), kind)
     }
 
     fn expected(&self) -> Vec<Terminal> {

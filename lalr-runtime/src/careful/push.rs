@@ -14,7 +14,8 @@ use core::marker::PhantomData;
 
 /// A parser that you feed, made by a generated `_push` method.
 ///
-/// `UNIT_CONVERTS` is as in [`TokenItem`].
+/// To name one, write `PushParser<impl Push<Token = …, Output = …, Error = …>>`, or be generic over
+/// a `P: Push`. `UNIT_CONVERTS` is as in [`TokenItem`].
 #[must_use = "a push parser gives its value in `finish`"]
 pub struct PushParser<P, const UNIT_CONVERTS: bool = false> {
     engine: P,
@@ -49,7 +50,7 @@ impl<P: Push, const UNIT_CONVERTS: bool> PushParser<P, UNIT_CONVERTS> {
         &mut self,
         token: impl TokenItem<P::Token, P::Error, Form, UNIT_CONVERTS>,
     ) -> Result<(), Error<P::Error>> {
-        self.engine.push(token.open(self.count))?;
+        self.engine.push(TokenItem::open(token, self.count))?;
         self.count += 1;
         Ok(())
     }
@@ -69,7 +70,7 @@ impl<P: Push, const UNIT_CONVERTS: bool> PushParser<P, UNIT_CONVERTS> {
     }
 }
 
-struct Engine<'a, G, A: Actions<G>, T> {
+struct Engine<'a, G, A: Actions<G> + ?Sized, T> {
     parser: Careful<'a, G, A>,
     result: fn(&mut A::Values) -> T,
     /// Of the last token taken.
@@ -87,7 +88,7 @@ pub fn push_parser<'a, G, A, T, const U: bool>(
     result: fn(&mut A::Values) -> T,
 ) -> PushParser<impl Push<Token = A::Token, Output = T, Error = A::Error>, U>
 where
-    A: Classify<G> + Actions<G, Payload = Option<A::Token>>,
+    A: Classify<G> + Actions<G, Payload = Option<A::Token>> + ?Sized,
 {
     let mut parser = Careful::new(tables, actions, start);
     let early_failure = parser.run().err();
@@ -120,7 +121,7 @@ impl<Token, T, E> Push for Broken<Token, T, E> {
     }
 }
 
-impl<G, A: Actions<G>, T> Engine<'_, G, A, T> {
+impl<G, A: Actions<G> + ?Sized, T> Engine<'_, G, A, T> {
     fn allowed(&self) -> Vec<Terminal> {
         if self.over { Vec::new() } else { self.parser.expected() }
     }
@@ -149,7 +150,7 @@ impl<G, A: Actions<G>, T> Engine<'_, G, A, T> {
 
 impl<G, A, T> Push for Engine<'_, G, A, T>
 where
-    A: Classify<G> + Actions<G, Payload = Option<A::Token>>,
+    A: Classify<G> + Actions<G, Payload = Option<A::Token>> + ?Sized,
 {
     type Token = A::Token;
     type Output = T;

@@ -3,12 +3,12 @@
 use super::Careful;
 use super::repair::{Edit, Repairer};
 use crate::actions::Actions;
-use crate::diagnose::syntax_error;
+use crate::diagnose::{Incompleteness, syntax_error};
 use crate::probe::{Probe, Verdict};
 use crate::source::{Lexeme, Source, Span};
 use crate::tables::{Code, END, ERROR, Kind, Tables};
 use crate::{Error, ErrorKind, Repair};
-use alloc::collections::VecDeque;
+use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 
 /// After an `error` that no token of its own follows, the parser has only guessed where the mistake
@@ -34,7 +34,7 @@ pub fn recover<G, A, S>(
     start: Code,
 ) -> Recovered<A::Values, A::Error>
 where
-    A: Actions<G>,
+    A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
 {
     let mut recovery = Recovery {
@@ -49,6 +49,7 @@ where
         errors: Vec::new(),
         repairer: Repairer::new(),
         probation: 0,
+        incompleteness: Incompleteness::default(),
     };
     let accepted = recovery.run().unwrap_or_else(|fatal| {
         recovery.errors.push(fatal);
@@ -89,12 +90,13 @@ impl<S: Source<E>, E> Input<S, E> {
     }
 }
 
-struct Recovery<'a, G, A: Actions<G>, S: Source<A::Error>> {
+struct Recovery<'a, G, A: Actions<G> + ?Sized, S: Source<A::Error>> {
     parser: Careful<'a, G, A>,
     input: Input<S, A::Error>,
     errors: Vec<Error<A::Error>>,
     repairer: Repairer,
     probation: usize,
+    incompleteness: Incompleteness,
 }
 
 /// Where an `error` can stand: after the first `depth` entries of the stack and the first `kept`
@@ -107,14 +109,17 @@ struct Landing {
 
 impl<G, A, S> Recovery<'_, G, A, S>
 where
-    A: Actions<G>,
+    A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
 {
     /// Returns whether the end was reached. Fails with an error after which nothing can go on.
     fn run(&mut self) -> Result<bool, Error<A::Error>> {
         self.parser.run()?;
         loop {
-            if self.parser.judge(self.input.peek(0).token.kind) != Verdict::Rejected {
+            let Lexeme { kind, span, .. } = self.input.peek(0).token;
+            let allows = |kind| self.parser.allows(kind);
+            self.incompleteness.before_token(&self.input.source, span, &allows);
+            if self.parser.judge(kind) != Verdict::Rejected {
                 self.probation = self.probation.saturating_sub(1);
                 self.repairer.earn();
                 if self.parser.take(self.input.next().token)? {
@@ -134,12 +139,12 @@ where
         if self.probation > 0 && !matches!(fault, Some(ErrorKind::User(_))) {
             return;
         }
-        let (tables, start) = (self.parser.tables, token.span.start);
+        let (tables, span) = (self.parser.tables, token.span);
         let error = syntax_error(tables, token, fault.take(), self.parser.expected());
-        let (probe, floor) = (self.parser.probe(), self.parser.stack.below());
-        let allows = |kind| probe.allows(tables, floor, kind);
+        let allows = |kind| self.parser.allows(kind);
         // No more input can mend a text that has an earlier error.
-        let incomplete = self.errors.is_empty() && self.input.source.could_become(start, &allows);
+        let incomplete = self.errors.is_empty()
+            && self.incompleteness.at_error(&self.input.source, span, &allows);
         self.errors.push(error.incomplete_if(incomplete));
     }
 
@@ -170,7 +175,7 @@ where
                 Edit::Insert(kind, text) => {
                     let (token, at) = (tables.names[kind as usize], self.input.end);
                     self.errors[error].repaired(Repair::Inserted { token, at });
-                    Lexeme { kind, span: Span::empty(at), payload: S::invent(text) }
+                    Lexeme { kind, span: Span::hollow(at), payload: S::invent(text) }
                 }
                 Edit::Delete => {
                     let Lexeme { kind, span, .. } = self.skip();
@@ -209,13 +214,15 @@ where
             start.get_or_insert(skipped.start);
         };
         let Careful { values, stack, waiting, .. } = &mut self.parser;
-        start = waiting.get(landing.kept).map(|token| token.span.start).or(start);
+        start =
+            waiting.iter().skip(landing.kept).find_map(|token| token.span.solid_start()).or(start);
         waiting.truncate(landing.kept);
         while stack.below().len() > landing.depth {
             tables.value_stack(stack.top).inspect(|&number| A::discard(values, number));
             start = stack.pop(tables).or(start);
         }
-        let span = Span { start: start.unwrap_or(self.input.end), end: self.input.end };
+        let end = self.input.end;
+        let span = start.map_or(Span::hollow(end), |start| Span { start, end });
         let next = self.input.peek(0).token.kind;
         self.probation = if landing.probe.continues_with(tables, next) { 0 } else { PROBATION };
         self.parser.take(Lexeme { span, ..Lexeme::blank(ERROR) })?;
@@ -229,27 +236,33 @@ struct Landings {
     found: Vec<Landing>,
     /// How many tokens and entries the next candidate gives up.
     dropped: usize,
+    /// A candidate that comes where an inner one has been would fare no better.
+    been: BTreeSet<Probe>,
 }
 
 impl Landings {
-    fn innermost<G, A: Actions<G>>(
+    fn innermost<G, A: Actions<G> + ?Sized>(
         &mut self,
         parser: &Careful<G, A>,
         next: Kind,
     ) -> Option<Landing> {
+        let mut been = BTreeSet::new();
         for place in 0.. {
             if place == self.found.len() {
                 let landing = self.discover(parser)?;
                 self.found.push(landing);
             }
-            if self.found[place].probe.allows(parser.tables, parser.stack.below(), next) {
+            let mut probe = self.found[place].probe.clone();
+            if probe.feed_anew(parser.tables, parser.stack.below(), next, &mut been)
+                != Verdict::Rejected
+            {
                 return Some(self.found.swap_remove(place));
             }
         }
         None
     }
 
-    fn discover<G, A: Actions<G>>(&mut self, parser: &Careful<G, A>) -> Option<Landing> {
+    fn discover<G, A: Actions<G> + ?Sized>(&mut self, parser: &Careful<G, A>) -> Option<Landing> {
         let Careful { tables, stack, waiting, .. } = parser;
         let floor = stack.below();
         loop {
@@ -257,14 +270,13 @@ impl Landings {
             let depth = floor.len().checked_sub(self.dropped.saturating_sub(waiting.len()))?;
             self.dropped += 1;
             let top = floor.get(depth).copied().unwrap_or(stack.top);
-            let action = tables.action(top, ERROR);
-            // What was complete before the error may be reduced; what popping has cut off may not.
-            if depth < floor.len() && (tables.first_plain..=tables.error()).contains(&action) {
-                continue;
-            }
             let mut probe = Probe::default();
             probe.reset(depth, top, waiting.iter().take(kept).map(|token| token.kind));
-            if probe.feed(tables, floor, ERROR) != Verdict::Rejected {
+            // What was complete before the error may be reduced; what popping has cut off may not.
+            if depth < floor.len() && !probe.clone().keeps_top_for(tables, floor, ERROR) {
+                continue;
+            }
+            if probe.feed_anew(tables, floor, ERROR, &mut self.been) != Verdict::Rejected {
                 return Some(Landing { depth, kept, probe });
             }
         }

@@ -19,6 +19,8 @@ const KEPT_FOR_SUCCESS: usize = 3;
 const HORIZON: usize = 250;
 /// A step tries one token in one configuration, and stores at most one new one.
 const STEPS_PER_ERROR: usize = 200_000;
+/// A token that unwinds a deep stack counts as several steps.
+const POPS_PER_STEP: usize = 8;
 /// Over a whole input, the steps are bounded by this allowance and what its tokens earn.
 const STEPS_AT_FIRST: usize = 2_000_000;
 const STEPS_PER_TOKEN: usize = 500;
@@ -110,8 +112,10 @@ impl<F: FnMut(usize) -> Kind> Search<'_, F> {
     }
 
     fn feed(&mut self, probe: &mut Probe, kind: Kind) -> Verdict {
-        self.steps += 1;
-        probe.feed(self.tables, self.floor, kind)
+        let base = probe.base();
+        let verdict = probe.feed(self.tables, self.floor, kind);
+        self.steps += 1 + (base - probe.base()) / POPS_PER_STEP;
+        verdict
     }
 
     /// Tries every change that costs 1.

@@ -21,8 +21,11 @@ pub const SKIP: Kind = END;
 
 const DEAD: u32 = 0;
 const START: u32 = 1;
-/// Running past a token by no more than this is not worth remembering.
-const SHORT_OVERSHOOT: usize = 16;
+/// A scan function that refuses may have read all the rest of the text. Once refusals may have
+/// read this many bytes, the rest is one invalid token, so that recovery takes linear time.
+const MAX_REFUSED: usize = 1 << 27;
+/// Or this many times the text, if that is more.
+const MAX_REFUSED_TIMES: usize = 16;
 
 /// A deterministic automaton over classes of characters.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +85,7 @@ pub struct Scanner<'a, 'src> {
     /// States from which no match can be reached, reading on from `doomed_at`.
     doomed: Vec<u32>,
     doomed_at: usize,
+    refused: usize,
     pub(super) cut_short: Option<usize>,
 }
 
@@ -97,7 +101,7 @@ struct Scan {
 impl<'a, 'src> Scanner<'a, 'src> {
     #[inline]
     pub fn new(lexer: &'a Lexer<'a>, source: &'src str) -> Self {
-        Self { lexer, source, doomed: Vec::new(), doomed_at: 0, cut_short: None }
+        Self { lexer, source, doomed: Vec::new(), doomed_at: 0, refused: 0, cut_short: None }
     }
 
     #[inline]
@@ -129,7 +133,13 @@ impl<'a, 'src> Scanner<'a, 'src> {
             match self.lexer.finish(pattern, rest, end - start) {
                 Ok((SKIP, length)) => start += length,
                 Ok((kind, length)) => return (kind, Span { start, end: start + length }),
-                Err(_) => return (self.lexer.invalid, Span { start, end }),
+                Err(_) => {
+                    let is_spent = self.refused
+                        > MAX_REFUSED.max(self.source.len().saturating_mul(MAX_REFUSED_TIMES));
+                    self.refused = self.refused.saturating_add(rest.len());
+                    let end = if is_spent { self.source.len() } else { end };
+                    return (self.lexer.invalid, Span { start, end });
+                }
             }
         }
     }
@@ -137,15 +147,10 @@ impl<'a, 'src> Scanner<'a, 'src> {
     fn scan(&mut self, start: usize) -> Scan {
         let lexer = self.lexer;
         let step_all = |states: &mut Vec<u32>, class| {
-            let mut kept = 0;
-            for place in 0..states.len() {
-                let next = lexer.step(states[place], class);
-                if next != DEAD && !states[..kept].contains(&next) {
-                    states[kept] = next;
-                    kept += 1;
-                }
-            }
-            states.truncate(kept);
+            states.retain_mut(|state| {
+                *state = lexer.step(*state, class);
+                *state != DEAD
+            });
         };
         let mut failed = core::mem::take(&mut self.doomed);
         match self.source.get(self.doomed_at..start).filter(|_| !failed.is_empty()) {
@@ -172,8 +177,12 @@ impl<'a, 'src> Scanner<'a, 'src> {
                 break;
             }
         }
-        if scan.matched.is_some_and(|(_, end)| scan.end - end > SHORT_OVERSHOOT) {
+        // Only a scan that goes round a loop can overshoot by more than there are states.
+        let overshoot = scan.matched.map_or("", |(_, end)| &self.source[end..scan.end]);
+        if overshoot.chars().nth(lexer.winners.len()).is_some() {
             self.doomed.push(matched_state);
+            self.doomed.sort_unstable();
+            self.doomed.dedup();
         }
         scan
     }

@@ -23,8 +23,9 @@ use core::ops::Range;
     note = "`X` must be `()`, or convert into the grammar's `type Error`"
 )]
 pub trait TokenItem<T, E, Form, const UNIT_CONVERTS: bool>: Sized {
+    // Not a method, which every type would get wherever the trait is imported.
     #[doc(hidden)]
-    fn open(self, index: usize) -> Opened<T, E>;
+    fn open(item: Self, index: usize) -> Opened<T, E>;
 }
 
 /// Cannot be named outside, which seals the trait.
@@ -37,22 +38,22 @@ pub enum OwnError {}
 
 impl<T, E, const U: bool> TokenItem<T, E, Bare, U> for T {
     #[inline]
-    fn open(self, index: usize) -> Opened<T, E> {
-        Opened(Ok(self), index..index + 1)
+    fn open(item: Self, index: usize) -> Opened<T, E> {
+        Opened(Ok(item), index..index + 1)
     }
 }
 
 impl<T, E, const U: bool> TokenItem<T, E, Spanned, U> for (T, Range<usize>) {
     #[inline]
-    fn open(self, _: usize) -> Opened<T, E> {
-        Opened(Ok(self.0), self.1)
+    fn open(item: Self, _: usize) -> Opened<T, E> {
+        Opened(Ok(item.0), item.1)
     }
 }
 
 impl<T, E> TokenItem<T, E, UnitError, false> for (Result<T, ()>, Range<usize>) {
     #[inline]
-    fn open(self, _: usize) -> Opened<T, E> {
-        Opened(self.0.map_err(|()| ErrorKind::InvalidText), self.1)
+    fn open(item: Self, _: usize) -> Opened<T, E> {
+        Opened(item.0.map_err(|()| ErrorKind::InvalidText), item.1)
     }
 }
 
@@ -60,8 +61,8 @@ impl<T, E, X: Into<E>, const U: bool> TokenItem<T, E, OwnError, U>
     for (Result<T, X>, Range<usize>)
 {
     #[inline]
-    fn open(self, _: usize) -> Opened<T, E> {
-        Opened(self.0.map_err(|error| ErrorKind::User(error.into())), self.1)
+    fn open(item: Self, _: usize) -> Opened<T, E> {
+        Opened(item.0.map_err(|error| ErrorKind::User(error.into())), item.1)
     }
 }
 
@@ -90,7 +91,7 @@ pub trait Classify<G> {
 impl<T, E> Opened<T, E> {
     /// Keeps a lexer error in `fault`, unless an earlier one is there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn into_lexeme<G, C: Classify<G, Token = T>>(
+    pub(crate) fn into_lexeme<G, C: Classify<G, Token = T> + ?Sized>(
         self,
         fault: &mut Option<ErrorKind<E>>,
     ) -> Lexeme<Option<T>> {
@@ -105,16 +106,16 @@ impl<T, E> Opened<T, E> {
     }
 }
 
-pub struct Tokens<G, C, I, E, Form, const U: bool> {
+pub struct Tokens<G, C: ?Sized, I, E, Form, const U: bool> {
     /// `None` once it has ended: it need not be fused.
     items: Option<I>,
     count: usize,
     end: usize,
     fault: Option<ErrorKind<E>>,
-    types: PhantomData<fn(G, C, Form)>,
+    types: PhantomData<fn(G, PhantomData<C>, Form)>,
 }
 
-impl<G, C, I, E, Form, const U: bool> Tokens<G, C, I, E, Form, U> {
+impl<G, C: ?Sized, I, E, Form, const U: bool> Tokens<G, C, I, E, Form, U> {
     #[inline]
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
         Self { items: Some(items.into_iter()), count: 0, end: 0, fault: None, types: PhantomData }
@@ -123,7 +124,7 @@ impl<G, C, I, E, Form, const U: bool> Tokens<G, C, I, E, Form, U> {
 
 impl<G, C, I, E, Form, const U: bool> Source<E> for Tokens<G, C, I, E, Form, U>
 where
-    C: Classify<G>,
+    C: Classify<G> + ?Sized,
     I: Iterator<Item: TokenItem<C::Token, E, Form, U>>,
 {
     type Payload = Option<C::Token>;
@@ -135,7 +136,7 @@ where
             self.items = None;
             return Lexeme { kind: END, span: Span::empty(self.end), payload: None };
         };
-        let token = item.open(self.count).into_lexeme::<G, C>(&mut self.fault);
+        let token = TokenItem::open(item, self.count).into_lexeme::<G, C>(&mut self.fault);
         (self.count, self.end) = (self.count + 1, token.span.end);
         token
     }

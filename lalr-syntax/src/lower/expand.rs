@@ -2,6 +2,7 @@
 //! so they force no decision.
 
 use super::Lowerer;
+use super::sequence::Ending;
 use super::terms::{Shape, TermId};
 use crate::ast::{Alternative, Key, Rule};
 use crate::report::{error, suggest};
@@ -9,11 +10,7 @@ use crate::{Action, Extent, Operand, Ty, Value};
 use lalr_core::{Preference, Rank, Symbol, TerminalId};
 use std::rc::Rc;
 
-/// Past this many cases, the end of a sequence becomes a rule of its own.
-const MAX_CASES: usize = 64;
 const MAX_INLINE_DEPTH: usize = 100;
-/// For all cases of a grammar together, in symbols and operands.
-const MAX_SIZE: usize = 3_000_000;
 
 /// One way to write a term out.
 #[derive(Clone)]
@@ -31,13 +28,13 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    fn or(self, weaker: Self) -> Self {
+    pub fn or(self, weaker: Self) -> Self {
         Self { rank: self.rank.or(weaker.rank), prefer: self.prefer.or(weaker.prefer) }
     }
 }
 
 impl<V> Case<V> {
-    fn new(symbols: Vec<Symbol>, value: V) -> Self {
+    pub fn new(symbols: Vec<Symbol>, value: V) -> Self {
         Self { symbols, value, marks: Marks::default() }
     }
 
@@ -102,7 +99,9 @@ impl Lowerer<'_> {
                 self.alternatives(term).iter().flatten().cloned().collect()
             }
             Shape::Instance(..) | Shape::List(..) => self.as_nonterminal(term),
-            Shape::Sequence(elements) => self.tuples(&elements, Marks::default(), extent),
+            Shape::Sequence(elements) => {
+                self.tuples(&elements, Marks::default(), Ending::ReadsOn, extent)
+            }
             Shape::Choice(branches) => {
                 let (ty, mut all) = (self.terms[term].ty.clone(), Vec::new());
                 for branch in branches {
@@ -127,6 +126,7 @@ impl Lowerer<'_> {
                     all.extend(self.tuples(
                         &[(list, true), (separator, false)],
                         Marks::default(),
+                        Ending::ReadsOn,
                         extent,
                     ));
                 }
@@ -157,7 +157,7 @@ impl Lowerer<'_> {
             .collect();
         let elements: Vec<_> =
             separator.map(|s| (s, false)).into_iter().chain([(item, true)]).collect();
-        for mut case in self.tuples(&elements, Marks::default(), extent) {
+        for mut case in self.tuples(&elements, Marks::default(), Ending::Reduces, extent) {
             case.symbols.insert(0, Symbol::Nonterminal(self.nonterminal(list)));
             all.push(case.map(|value, _| push(Value::Symbol(0), value.shifted(1))));
         }
@@ -191,6 +191,7 @@ impl Lowerer<'_> {
             self.resolve_parts(parts, (&rule.parameters, arguments), action.is_some());
         let marks =
             Marks { rank: self.rank(rule, alternative, arguments), prefer: alternative.prefer };
+        let ending = if rule.inline { Ending::ReadsOn } else { Ending::Reduces };
         let Some(body) = action else {
             elements.iter_mut().for_each(|element| element.1 &= rule.ty.is_some());
             let found = self.type_of_used(&elements);
@@ -198,10 +199,10 @@ impl Lowerer<'_> {
                 let message =
                     format!("this alternative yields nothing, but rule `{}` has a type", rule.name);
                 self.report(error(*extent, message).help("add an action: `=> value`"));
-                return self.tuples(&elements, marks, *extent);
+                return self.tuples(&elements, marks, ending, *extent);
             }
             return self
-                .tuples(&elements, marks, *extent)
+                .tuples(&elements, marks, ending, *extent)
                 .into_iter()
                 .map(|case| declared(case, &found, ty, *extent))
                 .collect();
@@ -216,15 +217,18 @@ impl Lowerer<'_> {
             .collect();
         let lints = [&self.scope.source.options.lints, &rule.lints, &alternative.lints];
         let lints = lints.into_iter().map(|lints| lints.attributes.clone()).collect();
-        let action =
-            self.actions.push(Action { parameters, body: body.clone(), ty: ty.clone(), lints });
+        let ty = if rule.ty.is_some() { ty.clone() } else { Ty::unit_at(rule.ident.span()) };
+        let action = self.actions.push(Action { parameters, body: body.clone(), ty, lints });
         let call = |mut operands: Vec<Operand>, length| {
             if span_binding.is_some() {
                 operands.insert(0, Operand { value: Value::Span(0..length), used: true });
             }
             Value::Call(action, operands, 0..length)
         };
-        self.sequence(&elements, marks, *extent).into_iter().map(|case| case.map(call)).collect()
+        self.sequence(&elements, marks, ending, *extent)
+            .into_iter()
+            .map(|case| case.map(call))
+            .collect()
     }
 
     fn rank(
@@ -253,75 +257,6 @@ impl Lowerer<'_> {
             ));
         }
         Some(Rank::Given(level))
-    }
-
-    fn tuples(&mut self, elements: &[(TermId, bool)], marks: Marks, extent: Extent) -> Vec<Case> {
-        let cases = self.sequence(elements, marks, extent).into_iter();
-        cases.map(|case| case.map(|operands, _| Value::Tuple(operands))).collect()
-    }
-
-    /// Every combination of the elements' cases, built from the right.
-    fn sequence(
-        &mut self,
-        elements: &[(TermId, bool)],
-        marks: Marks,
-        extent: Extent,
-    ) -> Vec<Case<Vec<Operand>>> {
-        let heads: Vec<_> = elements.iter().map(|element| self.cases(element.0)).collect();
-        let mut tails = vec![Case::new(Vec::new(), Vec::new())];
-        for (place, heads) in heads.iter().enumerate().rev() {
-            if heads.len() * tails.len() > MAX_CASES && heads.len() > 1 && tails.len() > 2 {
-                tails = self.fold(tails, &elements[place + 1..], marks, extent);
-            }
-            let mut longer = Vec::new();
-            for (head, tail) in
-                heads.iter().flat_map(|head| tails.iter().map(move |tail| (head, tail)))
-            {
-                let mut operands =
-                    vec![Operand { value: head.value.clone(), used: elements[place].1 }];
-                operands
-                    .extend(tail.value.iter().map(|operand| operand.shifted(head.symbols.len())));
-                let symbols = [&head.symbols[..], &tail.symbols].concat();
-                self.size += symbols.len();
-                operands.iter().for_each(|operand| operand.value.walk(&mut |_| self.size += 1));
-                longer.push(Case { symbols, value: operands, marks: tail.marks.or(head.marks) });
-                if self.size > MAX_SIZE {
-                    self.give_up(extent, "this expands to too many cases");
-                    return Vec::new();
-                }
-            }
-            tails = longer;
-        }
-        tails.iter_mut().for_each(|case| case.marks = marks.or(case.marks));
-        tails
-    }
-
-    /// Makes one rule of the cases of a sequence's end that are not empty. The parser enters it
-    /// without deciding anything, and leaves it only where the sequence ends too.
-    fn fold(
-        &mut self,
-        tails: Vec<Case<Vec<Operand>>>,
-        elements: &[(TermId, bool)],
-        marks: Marks,
-        extent: Extent,
-    ) -> Vec<Case<Vec<Operand>>> {
-        let (mut kept, folded): (Vec<_>, Vec<_>) =
-            tails.into_iter().partition(|case| case.symbols.is_empty());
-        let term = self.term(Shape::Sequence(elements.to_vec()), extent);
-        let (helper, origin) = (self.new_nonterminal(term, false), self.origin(extent, false));
-        for mut case in folded {
-            case.marks = marks.or(case.marks);
-            self.add_production(helper, origin, case.map(|operands, _| Value::Tuple(operands)));
-        }
-        let fields = elements.iter().filter(|element| element.1).count();
-        let field = |number| match fields {
-            1 if self.terms[term].ty.is_unit() => Value::NOTHING,
-            1 => Value::Symbol(0),
-            _ => Value::Field(0, number),
-        };
-        let operands = (0..fields).map(|number| Operand { value: field(number), used: true });
-        kept.push(Case::new(vec![Symbol::Nonterminal(helper)], operands.collect()));
-        kept
     }
 }
 

@@ -48,6 +48,13 @@ pub(super) fn input(scope: &Scope, reports: &mut Vec<Report>) -> Input {
     }
     for (terminal, token) in scope.tokens.iter() {
         if let Some(key @ Key::Literal(text)) = token.as_ref().map(|token| &token.key) {
+            reports.extend(looks_like_a_pattern(text).then(|| {
+                Report::warning(
+                    scope.extent(key),
+                    "a string in a rule is literal text, not a pattern",
+                )
+                .help(format!("declare `token NAME = r\"{text}\";`, and write `NAME` here"))
+            }));
             let name = format!("literal `{key}`");
             patterns.push(Pattern {
                 name,
@@ -63,4 +70,12 @@ pub(super) fn input(scope: &Scope, reports: &mut Vec<Report>) -> Input {
     let heard = found.into_iter().filter(|report| report.is_error() || !places[report.place].1);
     reports.extend(heard.map(|report| report.locate(|pattern| places[pattern].0)));
     Input::Text { lexer: lexer.map(Box::new), scans }
+}
+
+/// Whether it has a range or a repeated class, as `[0-9]` and `\d+` do.
+fn looks_like_a_pattern(text: &str) -> bool {
+    let is_range =
+        |part: &[u8]| matches!(part, [b'[', a, b'-', b] if a.is_ascii_alphanumeric() && a < b);
+    let is_class = |part: &[u8]| matches!(part, [b'\\', b'd' | b's' | b'w', b'+' | b'*']);
+    text.as_bytes().windows(4).any(is_range) || text.as_bytes().windows(3).any(is_class)
 }

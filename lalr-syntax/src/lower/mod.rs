@@ -7,18 +7,21 @@ mod expand;
 mod growth;
 mod input;
 pub(crate) mod scope;
+mod sequence;
 mod stacks;
 mod terms;
 
 use crate::ast::{Key, Source};
 use crate::plan::Places;
 use crate::report::error;
-use crate::{Action, ActionId, Entry, Extent, Plan, Report, Ty, Value, usage};
+use crate::{Action, ActionId, Entry, Extent, Input, Plan, Report, Ty, Value, usage};
 use expand::Case;
 use lalr_core::{
     AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, Production, ProductionId, Rank,
     Rules,
 };
+use proc_macro2::Ident;
+use quote::ToTokens;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::{Meaning, RuleId, Scope};
 use std::collections::VecDeque;
@@ -91,12 +94,6 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         reports
             .extend(place.map(|place| error(place, "the grammar has no entry point").help(help)));
     }
-    report_method_clashes(
-        &entries,
-        rules.recovers() || source.options.repair,
-        source.token_type.is_some(),
-        reports,
-    );
     usage::report_unused(&scope, &mut places, reports);
     let terminal_types = scope.tokens.ids().map(|terminal| scope.token_type(terminal).0).collect();
     let tokens = scope.tokens;
@@ -116,16 +113,14 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         values,
         places,
     };
+    report_method_clashes(&plan, reports);
     stacks::assign(&mut plan, &terminal_types, &types);
     plan
 }
 
-fn report_method_clashes(
-    entries: &[Entry],
-    recovers: bool,
-    pushes: bool,
-    reports: &mut Vec<Report>,
-) {
+fn report_method_clashes(plan: &Plan, reports: &mut Vec<Report>) {
+    let (entries, recovers, pushes) =
+        (&plan.entries, plan.recovers(), matches!(plan.input, Input::Tokens(_)));
     let names: FxHashSet<_> = entries.iter().map(|entry| &*entry.name).collect();
     for Entry { name, ident, .. } in entries {
         let bases = [
@@ -136,6 +131,17 @@ fn report_method_clashes(
             let message = format!("rule `{base}` has a method `{name}` already");
             reports.push(error(ident.span(), message).help("rename one of the two rules"));
         }
+    }
+}
+
+/// A rule may be named like a keyword, which as a method needs `r#`. A few words cannot have that.
+fn method_name(rule: &Ident) -> Option<Ident> {
+    match &*rule.to_string() {
+        "self" | "Self" | "super" | "crate" | "_" | "$crate" => None,
+        name if name == "gen" || syn::parse2::<Ident>(rule.to_token_stream()).is_err() => {
+            Some(Ident::new_raw(name, rule.span()))
+        }
+        _ => Some(rule.clone()),
     }
 }
 
@@ -163,16 +169,17 @@ impl Lowerer<'_> {
             match &rule.visibility {
                 Some(visibility) => {
                     let entry = self.nonterminal(term);
-                    self.rules.entries.push(entry);
                     let (visibility, docs, ty) =
                         (visibility.clone(), rule.docs.clone(), self.terms[term].ty.clone());
-                    entries.push(Entry {
-                        visibility,
-                        docs,
-                        ty,
-                        ident: rule.ident.clone(),
-                        name: rule.name.clone(),
-                    });
+                    let Some(ident) = method_name(&rule.ident) else {
+                        self.report(
+                            error(span, format!("a method cannot be named `{}`", rule.name))
+                                .help("rename the rule"),
+                        );
+                        continue;
+                    };
+                    self.rules.entries.push(entry);
+                    entries.push(Entry { visibility, docs, ty, ident, name: rule.name.clone() });
                 }
                 None if rule.inline && !rule.alternatives.is_empty() => inlined.push(term),
                 None => drop(self.nonterminal(term)),

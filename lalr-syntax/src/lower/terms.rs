@@ -170,6 +170,10 @@ impl Lowerer<'_> {
                 format!("`{key}` is a precedence level, not a symbol"),
                 format!("write `#[prec({key})]` before the alternative"),
             ),
+            Key::Name(name) if ["EOF", "EOI"].contains(&&*name.to_uppercase()) => (
+                format!("no rule or token is named `{key}`"),
+                "leave it out: an entry point always reads to the end of the input".into(),
+            ),
             Key::Name(_) if own_lexer => (
                 format!("no rule or token is named `{key}`"),
                 format!("define `rule {key} {{ … }}`, or add it to the `tokens` block"),

@@ -42,7 +42,7 @@ pub(super) struct Attributes {
 }
 
 impl Attributes {
-    /// Reads `#![…]`s if `inner`, or else any attributes.
+    /// Reads `#![…]`s if `only_inner`, or else any attributes.
     pub fn read(cursor: &mut Cursor, only_inner: bool) -> Self {
         let mut attributes = Self::default();
         while cursor.has(0, if only_inner { "#!" } else { "#" }) {

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod cursor;
+mod fragments;
 mod rules;
 mod rust;
 mod tokens;

@@ -131,7 +131,7 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
     if cursor.eat("=>") {
         let arrow = cursor.extent(arrow);
         extent = if parts.is_empty() { arrow } else { extent };
-        action = Some(super::rust::with_operands_parenthesised(cursor.expression()));
+        action = Some(super::fragments::with_operands_parenthesised(cursor.expression()));
         if action.as_ref().is_some_and(TokenStream::is_empty) {
             return fail(
                 arrow,

@@ -174,33 +174,6 @@ fn checked<T>(
     parser.parse2(tokens).map_err(|error| error.to_string())
 }
 
-/// rustc forgets the invisible group around a `macro_rules!` fragment when a procedural macro hands
-/// it back, so that `2 * $sum` would bind wrongly. Beside an operator, it is made visible.
-pub(super) fn with_operands_parenthesised(tokens: TokenStream) -> TokenStream {
-    fn rewrite(tokens: TokenStream, depth: usize) -> TokenStream {
-        let tokens: Vec<_> = tokens.into_iter().collect();
-        let is_operator = |place: usize| matches!(tokens.get(place), Some(TokenTree::Punct(p)) if "+-*/%&|^.?".contains(p.as_char()));
-        let rewritten = tokens.iter().enumerate().map(|(place, token)| match token {
-            TokenTree::Group(group) if depth < MAX_TYPE_NESTING => {
-                let is_operand = group.delimiter() == Delimiter::None
-                    && group.stream().into_iter().any(|inner| matches!(inner, TokenTree::Punct(p) if !":<>'".contains(p.as_char())))
-                    && (is_operator(place.wrapping_sub(1)) || is_operator(place + 1));
-                let delimiter = if is_operand { Delimiter::Parenthesis } else { group.delimiter() };
-                let mut new = proc_macro2::Group::new(delimiter, rewrite(group.stream(), depth + 1));
-                new.set_span(group.span());
-                new.into()
-            }
-            _ => token.clone(),
-        });
-        rewritten.collect()
-    }
-    let mut has_fragments = false;
-    visit_tokens(&tokens, |token, _| {
-        has_fragments |= matches!(token, TokenTree::Group(g) if g.delimiter() == Delimiter::None)
-    });
-    if has_fragments { rewrite(tokens, 0) } else { tokens }
-}
-
 /// Visits every token at any depth, with the one before it, without recursing.
 pub fn visit_tokens(tokens: &TokenStream, mut visit: impl FnMut(&TokenTree, Option<&TokenTree>)) {
     let mut pending = vec![tokens.clone()];
