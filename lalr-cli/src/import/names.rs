@@ -75,7 +75,9 @@ impl Names {
     }
 
     pub fn variant(&mut self, token: &Token) -> String {
-        self.fresh(&words(token).to_upper_camel_case())
+        // The usual `_` after a reserved word is not camel case once a number follows it.
+        let name = words(token).to_upper_camel_case();
+        self.fresh(if name == "Self" { "SelfToken" } else { &name })
     }
 }
 
