@@ -6,7 +6,7 @@ use crate::{
     AlternativeId, Analysis, Associativity, Choice, Conflict, Contest, Grammar, ItemId,
     MAX_LOOKAHEAD,
 };
-use crate::{Id, graph, precedence, sorted_set};
+use crate::{Id, LevelId, graph, precedence, sorted_set};
 use crate::{NonterminalId, Power, Preference, Production, Rank, Rules, Symbol, TerminalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,6 +22,8 @@ pub enum Advice {
     Inline(Vec<NonterminalId>),
     /// A precedence line, after all that there are.
     Line(Associativity, Vec<TerminalId>),
+    /// A `right` line, before all that there are.
+    LoosestLine(Vec<TerminalId>),
     PreferShift(Vec<AlternativeId>),
     /// Inlining a rule of operators so that precedence sees them, and a `left` line for these
     /// tokens if there are any.
@@ -40,6 +42,21 @@ impl Advice {
             Self::Line(associativity, tokens) => {
                 let level = rules.levels.push(*associativity);
                 tokens.iter().for_each(|&token| rules.terminals[token].level = Some(level));
+            }
+            Self::LoosestLine(tokens) => {
+                let raise =
+                    |level: &mut Option<LevelId>| level.iter_mut().for_each(|level| level.0 += 1);
+                rules.terminals.values_mut().for_each(|terminal| raise(&mut terminal.level));
+                for production in rules.productions.values_mut() {
+                    if let Rank::Given(level) = &mut production.rank {
+                        raise(level);
+                    }
+                }
+                rules.levels = [Associativity::Right]
+                    .into_iter()
+                    .chain(rules.levels.values().copied())
+                    .collect();
+                tokens.iter().for_each(|&token| rules.terminals[token].level = Some(LevelId(0)));
             }
             Self::ExposeOperators(instances, tokens) => {
                 let (inlined, _) = Self::Inline(instances.clone()).apply(grammar, power)?;
@@ -232,8 +249,13 @@ impl<'a> Adviser<'a> {
                 productions.iter().map(|&p| grammar.productions[p].origin),
             ))
         });
+        let is_ranked = group.conflicts.iter().any(|c| grammar.terminals[c.token].level.is_some());
         let candidates = match group.operators_of {
             Some(_) => [line(Associativity::Left), prefer],
+            // Against a token that has a level, only a looser one lets the parser read on.
+            None if is_ranked && !tokens.is_empty() => {
+                [prefer, Some(Advice::LoosestLine(tokens.clone()))]
+            }
             None => [prefer, line(Associativity::Right)],
         };
         candidates.into_iter().flatten().find_map(|advice| {

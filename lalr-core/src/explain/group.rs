@@ -1,7 +1,8 @@
 //! Gathers the conflicts that one change to the grammar would mend.
 
 use crate::{
-    AlternativeId, Analysis, Conflict, Grammar, ItemId, NonterminalId, Symbol, sorted_set,
+    AlternativeId, Analysis, Conflict, Grammar, ItemId, NonterminalId, Production, Symbol,
+    sorted_set,
 };
 use rustc_hash::FxHashMap;
 
@@ -62,11 +63,13 @@ fn operators_of(
     let items = shifting_items(analysis, conflict);
     let continues =
         |&item: &ItemId| grammar.items[item].dot == 1 && grammar.items[item].lhs == rule;
-    let is_operator = |production| match grammar.productions[production].rhs[..] {
+    let is_operator = |production: &Production| match production.rhs[..] {
+        _ if !grammar.nonterminals[production.lhs].written => false,
         [] | [_] => false,
         [_, _] => true,
         [first, ..] => matches!(first, Symbol::Nonterminal(_)),
     };
-    let ends = grammar.nonterminals[rule].written && conflict.reductions().all(is_operator);
+    let ends = grammar.nonterminals[rule].written
+        && conflict.reductions().all(|p| is_operator(&grammar.productions[p]));
     (ends && conflict.choices.len() == 2 && items.iter().any(continues)).then_some(rule)
 }

@@ -159,6 +159,12 @@ impl Writer<'_> {
                     )
                 )
             }
+            Advice::LoosestLine(tokens) => {
+                format!(
+                    "to choose reading {reading}, add `{}` before the other precedence lines",
+                    self.line(Associativity::Right, tokens)
+                )
+            }
             Advice::ExposeOperators(instances, tokens) => {
                 let mut help =
                     format!("to let precedence choose, {}", self.advise_inlining(instances[0]));
@@ -194,19 +200,23 @@ impl Writer<'_> {
         }
     }
 
+    fn line(&self, associativity: Associativity, tokens: &[TerminalId]) -> String {
+        let names: Vec<_> =
+            tokens.iter().map(|&token| &*self.grammar.terminals[token].name).collect();
+        let (keyword, names) = (associativity.keyword(), names.join(" "));
+        match self.settings.notation {
+            Notation::Yacc => format!("%{keyword} {names}"),
+            Notation::Macro => format!("{keyword} {names};"),
+        }
+    }
+
     fn advise_line(
         &self,
         associativity: Associativity,
         tokens: &[TerminalId],
         of_operators: bool,
     ) -> String {
-        let names: Vec<_> =
-            tokens.iter().map(|&token| &*self.grammar.terminals[token].name).collect();
-        let (keyword, names) = (associativity.keyword(), names.join(" "));
-        let mut help = match self.settings.notation {
-            Notation::Yacc => format!("add `%{keyword} {names}`"),
-            Notation::Macro => format!("add `{keyword} {names};`"),
-        };
+        let mut help = format!("add `{}`", self.line(associativity, tokens));
         if !self.grammar.levels.is_empty() {
             help += " after the other precedence lines\nlater lines bind tighter: move each token to the level that you mean";
         } else if tokens.len() > 1 && of_operators {

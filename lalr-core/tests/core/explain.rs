@@ -95,7 +95,10 @@ fn assert_advice_works(
                 show(grammar)
             );
         }
-        Advice::Line(..) | Advice::PreferShift(_) | Advice::ExposeOperators(..) => {
+        Advice::Line(..)
+        | Advice::LoosestLine(_)
+        | Advice::PreferShift(_)
+        | Advice::ExposeOperators(..) => {
             assert_eq!(explanation.evidence.cause, Cause::Ambiguous)
         }
         _ => {}

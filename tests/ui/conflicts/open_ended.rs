@@ -20,4 +20,11 @@ lalr::grammar! {
     pub rule body { "let" N "in" body, body "+" body, N }
 }
 
+lalr::grammar! {
+    impl P;
+    token N = "[0-9]";
+    left "+";
+    pub rule arm { #[prefer(shift)] "match" (N "->" arm)+, arm "+" arm, N }
+}
+
 fn main() {}
