@@ -69,7 +69,7 @@ pub fn run_one(case: &str, size: usize) {
         _ => Repaired.dropped_recover(text.bytes()).errors.len() == size,
     };
     let [seconds] = best(
-        5,
+        15,
         [&mut || {
             let start = Instant::now();
             assert!(is_right());
