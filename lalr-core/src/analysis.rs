@@ -1,15 +1,11 @@
 //! The machine of a grammar and its decisions, split and deepened as the options allow.
 
-use crate::split::{self, Inadequacy};
-use crate::{
-    Action, Choice, Contest, Decisions, DoneSet, Grammar, Id, Machine, StateId, TooLarge, graph,
-    sorted_set,
-};
+use crate::forest::Reach;
+use crate::limits::{REFINEMENT_STEPS, SPLIT_STEPS, WITNESS_GROWTH};
+use crate::split::{self, Inadequacy, TriedWords};
+use crate::{Budget, Choice, Conflict, Contest, Decisions, DoneSet, Exhausted, Grammar, Id};
+use crate::{Machine, StateId, TooLarge, graph, sorted_set};
 use bit_set::BitSet;
-use rustc_hash::FxHashSet;
-
-/// How much of a machine may be rebuilt in all, counted in states, in search of an LR(k) one.
-const REFINEMENT_BUDGET: usize = 20_000;
 
 type Makes<'a> = &'a dyn Fn(&Contest, Choice) -> bool;
 
@@ -20,10 +16,29 @@ pub struct Power {
     pub split: bool,
 }
 
+impl Power {
+    /// The grammars that it is enough for, such as `LALR(2)`.
+    pub fn class(self) -> String {
+        format!("{}({})", if self.split { "LR" } else { "LALR" }, self.lookahead)
+    }
+}
+
 impl Default for Power {
     fn default() -> Self {
         Self { lookahead: 1, split: false }
     }
+}
+
+/// How far splitting came.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Splitting {
+    /// As far as the options ask, which may be not at all.
+    Finished,
+    /// It ran out of steps on longer words. The parser is right, but conflicts may be needless.
+    Unrefined,
+    /// It ran out of steps on the first token, and the machine is the LR(0) one. Precedence may
+    /// then act otherwise than was asked for.
+    Unsplit,
 }
 
 #[derive(Clone, Debug)]
@@ -32,58 +47,110 @@ pub struct Analysis {
     pub decisions: Decisions,
     /// The number of states before splitting.
     pub lr0_states: usize,
+    pub(crate) splitting: Splitting,
 }
 
 impl Analysis {
     /// Every nonterminal that an entry point leads to must be productive.
     pub fn new(grammar: &Grammar, power: Power) -> Result<Self, TooLarge> {
-        let machine = Machine::lr0(grammar)?;
+        Self::within(grammar, power, &mut Budget::unlimited())
+    }
+
+    /// The same, but each search also ends when `budget` does.
+    pub fn within(grammar: &Grammar, power: Power, budget: &mut Budget) -> Result<Self, TooLarge> {
+        let machine = Machine::lr0_within(grammar, budget)?;
         let lr0_states = machine.states.len();
+        let reach = Reach { tokens: power.lookahead, witnesses: 1 };
         if !power.split {
-            return Ok(Self::decide(grammar, machine, lr0_states, power.lookahead));
+            return Ok(Self::decide(grammar, machine, lr0_states, reach, budget));
         }
-        let lalr = Self::decide(grammar, machine, lr0_states, 1);
-        let machine = split::split(grammar, &lalr.machine, Inadequacy::contests(&lalr.decisions))?;
-        let analysis = Self::decide(grammar, machine, lr0_states, power.lookahead);
-        Ok(analysis.refined(grammar, power.lookahead))
-    }
-
-    fn decide(grammar: &Grammar, machine: Machine, lr0_states: usize, k: usize) -> Self {
-        let decisions = Decisions::new(grammar, &machine, &mut DoneSet::new(grammar, &machine), k);
-        Self { machine, decisions, lr0_states }
-    }
-
-    /// Splits for the longer words on which choices still collide, until each conflict has a word
-    /// that was split for in vain. The canonical LR(k) machine has that conflict too.
-    fn refined(self, grammar: &Grammar, k: usize) -> Self {
-        let open = |analysis: &Self| {
-            let conflicts = analysis.decisions.conflicts.iter();
-            sorted_set(conflicts.map(|c| (analysis.machine.states[c.state].core, c.token))).len()
+        let lalr = Self::decide(grammar, machine, lr0_states, Reach { tokens: 1, ..reach }, budget);
+        let contests = Inadequacy::contests(&lalr.decisions);
+        let split = |part: &mut Budget| split::split(grammar, &lalr.machine, contests, part);
+        let Ok(machine) = budget.lend(SPLIT_STEPS, split) else {
+            return Ok(Self { splitting: Splitting::Unsplit, ..lalr });
         };
-        let mut tried = FxHashSet::default();
-        let (mut best, mut latest, mut spent) = (self, None, 0);
+        let analysis = Self::decide(grammar, machine, lr0_states, reach, budget);
+        Ok(budget.lend(REFINEMENT_STEPS, |part| analysis.refined(grammar, reach, part)))
+    }
+
+    fn decide(
+        grammar: &Grammar,
+        machine: Machine,
+        lr0_states: usize,
+        reach: Reach,
+        budget: &mut Budget,
+    ) -> Self {
+        let method = &mut DoneSet::new(grammar, &machine);
+        let decisions = Decisions::within(grammar, &machine, method, reach, budget);
+        Self { machine, decisions, lr0_states, splitting: Splitting::Finished }
+    }
+
+    /// Splits the states whose contexts differ only in the second token or later.
+    ///
+    /// ```text
+    /// top = "c" a "x" "t" | "c" b "x" "u" | "d" a "x" "u" | "d" b "x" "t";   a = "n";   b = "n"
+    /// ```
+    ///
+    /// After `c n` and after `d n`, both `a` and `b` are followed by `x`. So splitting by one token
+    /// leaves one state for both, and there the two reductions collide on `x t`. Splitting for that
+    /// word parts the contexts: it belongs to `a` after `c`, and to `b` after `d`.
+    ///
+    /// To split for every word of k tokens would be to build the canonical LR(k) machine. Instead
+    /// each round splits for the witnesses of the conflicts that are left, and decides again. A
+    /// word that still collides after it was split for does so within one context, so the
+    /// canonical machine has that conflict too. The rounds end when every conflict has such a
+    /// word. They must, since there are only so many words, but the budget may end them first.
+    fn refined(self, grammar: &Grammar, mut reach: Reach, budget: &mut Budget) -> Self {
+        let mut tried = TriedWords::default();
+        let mut best = self;
+        // The last round's result, if it had more states than `best` and no fewer conflicts.
+        let mut latest = None;
         loop {
             let current: &Self = latest.as_ref().unwrap_or(&best);
-            let key = |state: StateId, word| (current.machine.states[state].core, word);
-            let mut words = Inadequacy::deep_conflicts(&current.decisions);
-            words.retain(|word| !tried.contains(&key(word.state, word.word)));
-            tried.extend(words.iter().map(|word| key(word.state, word.word)));
-            if words.is_empty() || spent > REFINEMENT_BUDGET {
-                return best;
-            }
-            let Ok(machine) = split::split(grammar, &current.machine, words) else { return best };
-            if machine.states.len() == current.machine.states.len() {
-                return best;
-            }
-            spent += machine.states.len().max(REFINEMENT_BUDGET / 32);
-            let next = Self::decide(grammar, machine, best.lr0_states, k);
-            // States that were added without settling anything are not kept.
-            if open(&next) < open(&best) {
-                (best, latest) = (next, None);
-            } else {
-                latest = Some(next);
+            let words = tried.take_new(&current.machine, &current.decisions);
+            let machine = match words.is_empty() {
+                true => Ok(None),
+                false => split::split(grammar, &current.machine, words, budget).map(Some),
+            };
+            match machine {
+                Ok(Some(machine)) if machine.states.len() > current.machine.states.len() => {
+                    reach.witnesses = reach.witnesses.saturating_mul(WITNESS_GROWTH);
+                    let next = Self::decide(grammar, machine, best.lr0_states, reach, budget);
+                    if next.open_sites() < best.open_sites() {
+                        best = next;
+                        latest = None;
+                    } else {
+                        latest = Some(next);
+                    }
+                }
+                Ok(_) if !current.is_exhausted() => return best,
+                Ok(_) if latest.is_none() => return best,
+                Ok(_) | Err(Exhausted) => return Self { splitting: Splitting::Unrefined, ..best },
             }
         }
+    }
+
+    /// The number of conflicts, where those in copies of one state count once.
+    fn open_sites(&self) -> usize {
+        let conflicts = self.decisions.conflicts.iter();
+        sorted_set(conflicts.map(|c| (self.machine.states[c.state].core, c.token))).len()
+    }
+
+    /// Whether a search for lookahead or for states to split ran out of steps. The grammar may
+    /// then be in the class that was asked for, although it has conflicts.
+    pub fn is_exhausted(&self) -> bool {
+        self.is_unsplit() || !self.decisions.conflicts.iter().all(|c| self.is_certain(c))
+    }
+
+    /// Whether a conflict would be there with any number of steps.
+    pub(crate) fn is_certain(&self, conflict: &Conflict) -> bool {
+        self.splitting == Splitting::Finished && conflict.witnesses.is_ok()
+    }
+
+    /// Whether splitting was asked for, and ran out of steps before it gave any machine.
+    pub(crate) fn is_unsplit(&self) -> bool {
+        self.splitting == Splitting::Unsplit
     }
 
     pub fn split_states(&self) -> usize {
@@ -92,14 +159,7 @@ impl Analysis {
 
     /// Whether the parser makes a choice in a contest, on some tokens to come.
     pub(crate) fn makes(&self, contest: &Contest, choice: Choice) -> bool {
-        let mut made = false;
-        self.decisions.leaves(contest.action, &mut |leaf| {
-            made |= match choice {
-                Choice::Shift => matches!(leaf, Action::Shift(_)),
-                Choice::Reduce(production) => leaf == Action::Reduce(production),
-            }
-        });
-        made
+        contest.made.contains(&choice)
     }
 
     /// The states that the parser can still enter, now that some shifts have lost.
@@ -111,12 +171,12 @@ impl Analysis {
     pub(crate) fn usable_productions(&self, grammar: &Grammar, makes: Makes) -> BitSet {
         let mut usable = BitSet::new();
         for id in self.reachable_if(grammar, makes).iter().map(StateId::new) {
-            for (place, &production) in self.machine.states[id].reductions.iter().enumerate() {
+            for (index, &production) in self.machine.states[id].reductions.iter().enumerate() {
                 let wins = |token| {
-                    let contest = self.decisions.contests[id].iter().find(|c| c.token == token);
+                    let contest = self.decisions.contest(id, token);
                     contest.is_none_or(|contest| makes(contest, Choice::Reduce(production)))
                 };
-                if self.decisions.lookaheads[id].get(place).is_none_or(|set| set.iter().any(wins)) {
+                if self.decisions.lookaheads[id].get(index).is_none_or(|set| set.iter().any(wins)) {
                     usable.insert(production.index());
                 }
             }
@@ -130,7 +190,9 @@ impl Analysis {
             let state = &self.machine.states[id];
             let mut lost = Vec::new();
             for contest in &self.decisions.contests[id] {
-                lost.extend(state.shift(contest.token).filter(|_| !makes(contest, Choice::Shift)));
+                if contest.choices[0] == Choice::Shift && !makes(contest, Choice::Shift) {
+                    lost.extend(state.shift(contest.token));
+                }
             }
             for (_, target) in state.transitions() {
                 if !queued[target.index()] && !lost.contains(&target) {

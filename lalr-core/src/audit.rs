@@ -1,6 +1,7 @@
 //! Faults that settling conflicts can bring about.
 
-use crate::diagnostic::{Diagnostic, Subject, listed};
+use crate::diagnostic::{Diagnostic, Subject, listed, token_phrase};
+use crate::limits::SILENT_REDUCTIONS;
 use crate::{Action, AlternativeId, Analysis, Grammar, Id, IdVec, ProductionId, StateId};
 use crate::{graph, sorted_set};
 use bit_set::BitSet;
@@ -44,7 +45,7 @@ pub(crate) fn report_endless(grammar: &Grammar, analysis: &Analysis) -> Option<D
         sorted_set(repeated).into_iter().map(|p| format!("`{}`", grammar.show_production(p)));
     let message = format!(
         "before {}, the parser would reduce an empty `{}` again and again, forever",
-        crate::explain::token_phrase(grammar, token),
+        token_phrase(grammar, token),
         grammar.nonterminals[first.lhs].name
     );
     let note = format!(
@@ -63,10 +64,9 @@ fn run_without_reading(
     start: StateId,
     reduction: impl Fn(StateId) -> Option<ProductionId>,
 ) -> Option<Vec<ProductionId>> {
-    // A run that is cut short here is still stopped by the parser's depth limit.
-    const MAX_STEPS: usize = 1_000;
-    let (mut stack, mut made) = (vec![start], Vec::new());
-    while made.len() < MAX_STEPS {
+    let mut stack = vec![start];
+    let mut made = Vec::new();
+    while made.len() < SILENT_REDUCTIONS {
         let id = reduction(*stack.last()?)?;
         let production = &grammar.productions[id];
         stack.truncate(stack.len().checked_sub(production.rhs.len())?);
@@ -84,12 +84,15 @@ fn run_without_reading(
 pub(crate) fn report_dead_alternatives(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
     let usable =
         analysis.usable_productions(grammar, &|contest, choice| analysis.makes(contest, choice));
-    let (mut present, mut reduced) = (BitSet::new(), BitSet::new());
+    let mut present = BitSet::new();
+    let mut reduced = BitSet::new();
     let states = analysis.machine.states.values().filter(|state| !state.accepts(grammar));
     for &production in states.flat_map(|state| &state.reductions) {
         let origin = grammar.productions[production].origin.index();
         present.insert(origin);
-        reduced.extend(usable.contains(production.index()).then_some(origin));
+        if usable.contains(production.index()) {
+            reduced.insert(origin);
+        }
     }
     let message = "this alternative can never be used: it loses every conflict that it is in";
     let dead = present.difference(&reduced).map(AlternativeId::new);

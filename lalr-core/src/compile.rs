@@ -1,19 +1,9 @@
 //! The front door: every check and the analysis, in order, for the macro and the command line.
 
 use crate::diagnostic::{Diagnostic, Subject, counted};
-use crate::explain::{self, Effort, Notation};
-use crate::lookahead::MAX_TERMINALS;
-use crate::machine::MAX_STATES;
-use crate::{Analysis, ConflictCounts, Grammar, Id, Power, TooLarge, audit, checks};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub power: Power,
-    /// The conflicts to accept, if the grammar declares any.
-    pub expected: Option<ConflictCounts>,
-    pub notation: Notation,
-    pub effort: Effort,
-}
+use crate::explain::{self, Notation};
+use crate::limits::{MAX_ITEMS, MAX_STATES, MAX_TERMINALS};
+use crate::{Analysis, ConflictCounts, Grammar, Id, Settings, TooLarge, audit, checks};
 
 pub struct Compiled {
     /// Missing if the grammar has no machine. With errors it is good for figures, not for parsing.
@@ -42,8 +32,8 @@ pub fn compile_with(
         Some(Ok(analysis)) => Some(analysis),
         Some(Err(TooLarge)) => {
             let error = Diagnostic::error(Subject::Grammar, "the grammar's machine is too large");
-            diagnostics
-                .push(error.note(format!("the limit is {MAX_STATES} states, or fewer big ones")));
+            let limit = format!("the limit is {MAX_STATES} states, with {MAX_ITEMS} items in all");
+            diagnostics.push(error.note(limit));
             None
         }
         None => None,
@@ -56,10 +46,24 @@ pub fn compile_with(
 }
 
 fn judge(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Diagnostic> {
-    let (found, expected) = (analysis.decisions.counts(), settings.expected.unwrap_or_default());
+    if analysis.is_unsplit() {
+        let message = "the search for states to split ran out of steps";
+        let error = Diagnostic::error(Subject::Grammar, message)
+            .note("it is not known whether splitting would settle the grammar's conflicts")
+            .help("do without splitting, and mend the conflicts that are then reported");
+        return vec![error];
+    }
+    let found = analysis.decisions.counts();
+    let expected = settings.expected.unwrap_or_default();
     let mut diagnostics = Vec::new();
     if found != expected {
-        diagnostics.extend(settings.expected.map(|_| wrong_count(found, expected, settings)));
+        if settings.expected.is_some() {
+            let mut error = wrong_count(found, expected, settings);
+            if analysis.is_exhausted() {
+                error = error.note("a search ran out of steps, so some of these may be needless");
+            }
+            diagnostics.push(error);
+        }
         if found.shift_reduce > expected.shift_reduce
             || found.reduce_reduce > expected.reduce_reduce
         {

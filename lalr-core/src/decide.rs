@@ -3,16 +3,13 @@
 //! Only states that LR(0) cannot decide are given lookahead. Where one token and precedence leave
 //! several choices, a decision tree grows along the prefixes on which they still collide.
 
+use crate::forest::{Forest, ForkId, Growth, Reach, Root, Tree};
+use crate::limits::{LOOKAHEAD_STEPS, LOOKAHEAD_STEPS_PER_CONFLICT};
 use crate::lookahead::{Choice, Lookahead, Word};
-use crate::{DecisionId, Grammar, Id, IdVec, Machine, ProductionId, StateId, TerminalId};
-use crate::{State, TerminalSet, precedence};
+use crate::{Budget, DecisionId, Exhausted, Grammar, Id, IdVec, Machine, ProductionId, StateId};
+use crate::{State, TerminalId, TerminalSet, precedence};
 use bit_set::BitSet;
-
-/// The steps that deeper lookahead may take for one conflict, and for all of them.
-const STEPS_PER_CONFLICT: usize = 1_000_000;
-const STEPS_PER_GRAMMAR: usize = 3_000_000;
-/// Branches are dear, since they end up in the tables.
-const STEPS_PER_BRANCH: usize = 20;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Action {
@@ -31,11 +28,15 @@ pub struct Conflict {
     pub token: TerminalId,
     /// Sorted, so the first is the one that yacc takes.
     pub choices: Vec<Choice>,
-    /// The tokens on which the choices still collide. `None` if the budget ran out first.
-    pub witness: Option<Word>,
+    /// Words on which the choices still collide: at least one, unless the search ran out first.
+    pub witnesses: Result<Vec<Word>, Exhausted>,
 }
 
 impl Conflict {
+    pub(crate) fn root(&self) -> Root<'_> {
+        Root { state: self.state, token: self.token, choices: &self.choices }
+    }
+
     pub fn has_shift(&self) -> bool {
         self.choices[0] == Choice::Shift
     }
@@ -62,14 +63,18 @@ pub struct Contest {
     pub token: TerminalId,
     pub choices: Vec<Choice>,
     pub action: Action,
+    /// The choices that the action makes, on some tokens to come.
+    pub(crate) made: Vec<Choice>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Decisions {
     /// A set for each reduction of the states that need lookahead, before precedence.
     pub lookaheads: IdVec<StateId, Vec<TerminalSet>>,
+    /// Sorted by token.
     pub contests: IdVec<StateId, Vec<Contest>>,
-    /// The branches of each node, sorted by token. There is at least one.
+    /// The branches of each node, sorted by token. There is at least one. Nodes are shared, so a
+    /// walk that does not remember where it has been can take exponential time.
     pub trees: IdVec<DecisionId, Vec<(TerminalId, Action)>>,
     /// Settled in `contests` as yacc would.
     pub conflicts: Vec<Conflict>,
@@ -80,6 +85,19 @@ pub struct Decisions {
 
 impl Decisions {
     pub fn new(grammar: &Grammar, machine: &Machine, method: &mut dyn Lookahead, k: usize) -> Self {
+        let reach = Reach { tokens: k, witnesses: 1 };
+        Self::within(grammar, machine, method, reach, &mut Budget::unlimited())
+    }
+
+    /// The first token is always decided, whatever that costs: it takes polynomial time.
+    pub(crate) fn within(
+        grammar: &Grammar,
+        machine: &Machine,
+        method: &mut dyn Lookahead,
+        reach: Reach,
+        budget: &mut Budget,
+    ) -> Self {
+        let steps_before = method.steps();
         let mut decisions = Self {
             lookaheads: IdVec::filled(Vec::new(), machine.states.len()),
             contests: IdVec::filled(Vec::new(), machine.states.len()),
@@ -93,15 +111,43 @@ impl Decisions {
                 decisions.decide_state(grammar, machine, method, id);
             }
         }
-        // Two tokens first, so that hopeless conflicts cannot use up the budget of the easy ones.
-        let mut spent = 0;
-        for limit in crate::sorted_set([k.min(2), k]).into_iter().filter(|&limit| limit > 1) {
-            for conflict in std::mem::take(&mut decisions.conflicts) {
-                let allowed = STEPS_PER_CONFLICT.min(STEPS_PER_GRAMMAR.saturating_sub(spent));
-                spent += decisions.deepen(grammar, machine, method, conflict, limit, allowed);
+        budget.charge(method.steps() - steps_before + decisions.contest_steps());
+        budget.lend(LOOKAHEAD_STEPS, |budget| {
+            let mut deepener = Deepener {
+                grammar,
+                machine,
+                method,
+                decisions: &mut decisions,
+                forest: Forest::default(),
+                planted: FxHashMap::default(),
+            };
+            // Two tokens first, so that hopeless conflicts cannot use up the steps of easy ones.
+            if reach.tokens > 2 {
+                deepener.deepen_all(Reach { tokens: 2, witnesses: 1 }, budget);
             }
-        }
+            if reach.tokens > 1 {
+                deepener.deepen_all(reach, budget);
+            }
+        });
         decisions
+    }
+
+    /// What it costs to apply precedence to every contest.
+    pub(crate) fn contest_steps(&self) -> usize {
+        self.contests.values().flatten().map(|contest| 1 + contest.choices.len()).sum()
+    }
+
+    pub(crate) fn contest(&self, state: StateId, token: TerminalId) -> Option<&Contest> {
+        Some(&self.contests[state][self.contest_index(state, token)?])
+    }
+
+    fn contest_index(&self, state: StateId, token: TerminalId) -> Option<usize> {
+        self.contests[state].binary_search_by_key(&token.0, |contest| contest.token.0).ok()
+    }
+
+    /// Whether `nonassoc` has made the conflict's token an error, which no lookahead changes.
+    pub(crate) fn is_forbidden(&self, conflict: &Conflict) -> bool {
+        self.contest(conflict.state, conflict.token).is_some_and(|c| c.action == Action::Forbid)
     }
 
     pub fn counts(&self) -> ConflictCounts {
@@ -129,14 +175,6 @@ impl Decisions {
         row
     }
 
-    /// Calls `visit` on the actions in which `action` ends, whatever tokens follow.
-    pub fn leaves(&self, action: Action, visit: &mut impl FnMut(Action)) {
-        match action {
-            Action::Peek(node) => self.trees[node].iter().for_each(|b| self.leaves(b.1, visit)),
-            leaf => visit(leaf),
-        }
-    }
-
     fn decide_state(
         &mut self,
         grammar: &Grammar,
@@ -161,55 +199,15 @@ impl Decisions {
             let remaining = precedence::apply(grammar, token, &choices);
             self.used_levels.extend(remaining.levels.iter().map(|level| level.index()));
             let action = remaining.winner().map_or(Action::Forbid, |c| c.action(state, token));
-            self.contests[id].push(Contest { token, choices, action });
+            let made = Vec::from_iter(remaining.winner());
+            self.contests[id].push(Contest { token, choices, action, made });
             if remaining.choices.len() > 1 {
-                let (choices, witness) = (remaining.choices, Some(Word::EMPTY.then(token)));
-                self.conflicts.push(Conflict { state: id, token, choices, witness });
+                let witnesses = Ok(vec![Word::EMPTY.then(token)]);
+                let choices = remaining.choices;
+                self.conflicts.push(Conflict { state: id, token, choices, witnesses });
             }
         }
         self.lookaheads[id] = sets;
-    }
-
-    /// Replaces a conflict by a tree of at most `limit` tokens, or keeps it. Returns the steps.
-    fn deepen(
-        &mut self,
-        grammar: &Grammar,
-        machine: &Machine,
-        method: &mut dyn Lookahead,
-        mut conflict: Conflict,
-        limit: usize,
-        allowed: usize,
-    ) -> usize {
-        let Conflict { state, token, .. } = conflict;
-        let contests = &mut self.contests[state];
-        let contest = contests.iter_mut().find(|c| c.token == token).expect("it was contested");
-        if contest.action == Action::Forbid {
-            self.conflicts.push(conflict);
-            return 0;
-        }
-        let (nodes_before, steps_before) = (self.trees.len(), method.steps());
-        let mut grower = Grower {
-            grammar,
-            machine,
-            method,
-            trees: &mut self.trees,
-            state,
-            limit,
-            deadline: steps_before + allowed,
-            branches: 0,
-            depth: 1,
-        };
-        let outcome = grower.grow(Word::EMPTY.then(token), &conflict.choices);
-        let (depth, steps) = (grower.depth, grower.steps() - steps_before);
-        match outcome {
-            Ok(action) => (contest.action, self.depth) = (action, self.depth.max(depth)),
-            Err(witness) => {
-                self.trees.truncate(nodes_before);
-                conflict.witness = witness;
-                self.conflicts.push(conflict);
-            }
-        }
-        steps
     }
 }
 
@@ -223,46 +221,71 @@ impl Choice {
     }
 }
 
-struct Grower<'a> {
+/// Replaces conflicts by decision trees.
+struct Deepener<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
     method: &'a mut dyn Lookahead,
-    trees: &'a mut IdVec<DecisionId, Vec<(TerminalId, Action)>>,
-    state: StateId,
-    limit: usize,
-    deadline: usize,
-    branches: usize,
-    depth: usize,
+    decisions: &'a mut Decisions,
+    forest: Forest,
+    /// The forks that are in the decisions. One with a shift under it is there once for each state
+    /// that the shift leads to.
+    planted: FxHashMap<(ForkId, Option<StateId>), DecisionId>,
 }
 
-impl Grower<'_> {
-    fn steps(&self) -> usize {
-        self.method.steps() + STEPS_PER_BRANCH * self.branches
+impl Deepener<'_> {
+    fn deepen_all(&mut self, reach: Reach, budget: &mut Budget) {
+        for mut conflict in std::mem::take(&mut self.decisions.conflicts) {
+            if self.decisions.is_forbidden(&conflict) {
+                self.decisions.conflicts.push(conflict);
+                continue;
+            }
+            let growth = budget.lend(LOOKAHEAD_STEPS_PER_CONFLICT, |part| {
+                self.forest.grow(self.grammar, self.method, conflict.root(), reach, part)
+            });
+            conflict.witnesses = match growth {
+                Ok(Growth::Settled(tree)) => {
+                    self.settle(conflict, tree, budget);
+                    continue;
+                }
+                Ok(Growth::Collides(words)) => Ok(words),
+                Err(Exhausted) => Err(Exhausted),
+            };
+            self.decisions.conflicts.push(conflict);
+        }
     }
 
-    /// Depth first, so that a conflict that no tree settles shows after few steps.
-    fn grow(&mut self, seen: Word, choices: &[Choice]) -> Result<Action, Option<Word>> {
-        if let [only] = choices {
-            self.depth = self.depth.max(seen.len());
-            return Ok(only.action(&self.machine.states[self.state], seen.at(0)));
+    fn settle(&mut self, conflict: Conflict, tree: Tree, budget: &mut Budget) {
+        let Conflict { state, token, choices, .. } = conflict;
+        let shift = self.machine.states[state].shift(token);
+        let action = self.plant(tree, shift, budget);
+        let decisions = &mut *self.decisions;
+        decisions.depth = decisions.depth.max(1 + self.forest.height(tree));
+        let index = decisions.contest_index(state, token).expect("a conflict is a contest");
+        let contest = &mut decisions.contests[state][index];
+        contest.action = action;
+        // Each choice is right for some input, so each has a leaf.
+        contest.made = choices;
+    }
+
+    /// The action for a tree whose shift leads to the state `shift`.
+    fn plant(&mut self, tree: Tree, shift: Option<StateId>, budget: &mut Budget) -> Action {
+        let fork = match tree {
+            Tree::Leaf(Choice::Shift) => return Action::Shift(shift.expect("the state shifts")),
+            Tree::Leaf(Choice::Reduce(production)) => return Action::Reduce(production),
+            Tree::Fork(fork) => fork,
+        };
+        let key = (fork, shift.filter(|_| self.forest.forks[fork].shifts));
+        if let Some(&known) = self.planted.get(&key) {
+            return Action::Peek(known);
         }
-        if seen.len() == self.limit || seen.at(seen.len() - 1) == TerminalId::END {
-            return Err(Some(seen));
-        }
-        if self.steps() >= self.deadline {
-            return Err(None);
-        }
-        let sets: Vec<_> =
-            choices.iter().map(|&c| self.method.after(self.state, c, seen)).collect();
-        let mut tokens = TerminalSet::new(self.grammar.terminals.len());
-        sets.iter().for_each(|set| tokens.union_with(set));
         let mut branches = Vec::new();
-        for token in tokens.iter() {
-            self.branches += 1;
-            let wanting = choices.iter().zip(&sets).filter(|(_, set)| set.contains(token));
-            let wanting: Vec<_> = wanting.map(|pair| *pair.0).collect();
-            branches.push((token, self.grow(seen.then(token), &wanting)?));
+        for (token, then) in self.forest.forks[fork].branches.clone() {
+            branches.push((token, self.plant(then, shift, budget)));
         }
-        Ok(Action::Peek(self.trees.push(branches)))
+        budget.charge(branches.len());
+        let decision = self.decisions.trees.push(branches);
+        self.planted.insert(key, decision);
+        Action::Peek(decision)
     }
 }

@@ -1,7 +1,7 @@
 //! What the generator has to say, as data. Front ends turn subjects into places and render it.
 
-use crate::explain::Evidence;
-use crate::{AlternativeId, LevelId, NonterminalId};
+use crate::evidence::Evidence;
+use crate::{AlternativeId, Grammar, LevelId, NonterminalId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -107,13 +107,14 @@ pub(crate) fn wrapped(lead: &str, text: &str) -> String {
     let mut out = String::from(lead);
     for (number, line) in text.lines().enumerate() {
         let mut column = indent;
-        for (place, word) in line.split(' ').enumerate() {
+        for (index, word) in line.split(' ').enumerate() {
             let width = word.chars().count();
-            if if place == 0 { number > 0 } else { column + 1 + width > WIDTH } {
+            let starts_line = if index == 0 { number > 0 } else { column + 1 + width > WIDTH };
+            if starts_line {
                 out.push('\n');
                 out.extend(std::iter::repeat_n(' ', indent));
                 column = indent;
-            } else if place > 0 {
+            } else if index > 0 {
                 out.push(' ');
                 column += 1;
             }
@@ -143,4 +144,12 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
 /// `1 conflict`, `2 conflicts`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A token as a sentence of a message names it.
+pub(crate) fn token_phrase(grammar: &Grammar, token: TerminalId) -> String {
+    match token {
+        TerminalId::END => "the end of the input".into(),
+        _ => format!("`{}`", grammar.terminals[token].word),
+    }
 }

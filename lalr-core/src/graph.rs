@@ -22,27 +22,27 @@ pub fn reachable<I: Id>(
 pub fn disjoint_cycles<I: Id, L: Copy>(edges: &IdVec<I, Vec<(L, I)>>) -> Vec<Vec<L>> {
     let mut cycles = Vec::new();
     let mut seen = BitSet::new();
-    let mut place_on_path = IdVec::<I, Option<usize>>::filled(None, edges.len());
+    let mut depth_on_path = IdVec::<I, Option<usize>>::filled(None, edges.len());
     for root in edges.ids() {
         if !seen.insert(root.index()) {
             continue;
         }
         // Each node of the path, with how many of its edges were taken.
         let mut path = vec![(root, 0)];
-        place_on_path[root] = Some(0);
+        depth_on_path[root] = Some(0);
         while let Some((node, taken)) = path.last_mut() {
             let Some(&(_, target)) = edges[*node].get(*taken) else {
-                place_on_path[*node] = None;
+                depth_on_path[*node] = None;
                 path.pop();
                 continue;
             };
             *taken += 1;
-            if let Some(place) = place_on_path[target] {
-                let cycle = path.split_off(place);
+            if let Some(depth) = depth_on_path[target] {
+                let cycle = path.split_off(depth);
                 cycles.push(cycle.iter().map(|&(node, taken)| edges[node][taken - 1].0).collect());
-                cycle.iter().for_each(|&(node, _)| place_on_path[node] = None);
+                cycle.iter().for_each(|&(node, _)| depth_on_path[node] = None);
             } else if seen.insert(target.index()) {
-                place_on_path[target] = Some(path.len());
+                depth_on_path[target] = Some(path.len());
                 path.push((target, 0));
             }
         }

@@ -7,32 +7,40 @@
 
 mod analysis;
 mod audit;
+mod budget;
 pub mod checks;
 mod compile;
 mod decide;
 pub mod diagnostic;
+mod evidence;
 pub mod explain;
+mod forest;
 mod grammar;
 pub mod graph;
 mod ids;
 pub mod lexer;
+pub mod limits;
 mod lookahead;
 mod machine;
 pub mod pack;
 mod precedence;
 #[cfg(feature = "reference")]
 pub mod reference;
+mod settings;
 mod solver;
 mod sort;
 mod split;
 mod terminal_set;
 
 pub use analysis::{Analysis, Power};
-pub use compile::{Compiled, Settings, compile, compile_with};
+pub use budget::{Budget, Exhausted};
+pub use compile::{Compiled, compile, compile_with};
 pub use decide::{Action, Conflict, ConflictCounts, Contest, Decisions};
 pub use grammar::*;
 pub use ids::*;
-pub use lookahead::{Choice, DoneSet, Lookahead, MAX_LOOKAHEAD, OneToken, Word};
+pub use limits::MAX_LOOKAHEAD;
+pub use lookahead::{Choice, DoneSet, Lookahead, OneToken, OutlookId, Word};
 pub use machine::{Machine, State, TooLarge};
+pub use settings::Settings;
 pub use sort::{sort_by_key, sorted_set};
 pub use terminal_set::TerminalSet;

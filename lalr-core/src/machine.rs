@@ -4,12 +4,11 @@
 //! end. Its transition on `X` leads to the state whose kernel is its items `A = α • X β` with the
 //! dot moved over `X` (Aho, Lam, Sethi and Ullman, *Compilers*, 2nd edition, section 4.6.2).
 
-use crate::{Grammar, Id, IdVec, ItemId, NonterminalId, ProductionId, StateId, Symbol, TerminalId};
+use crate::limits::{MAX_ITEMS, MAX_STATES};
+use crate::{
+    Budget, Grammar, Id, IdVec, ItemId, NonterminalId, ProductionId, StateId, Symbol, TerminalId,
+};
 use rustc_hash::FxHashMap;
-
-/// Machines beyond these sizes are refused. PostgreSQL's has 6,458 states and is of size 600,000.
-pub const MAX_STATES: usize = 250_000;
-const MAX_SIZE: usize = 30_000_000;
 
 /// The grammar is past a limit on the size of its machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,8 +28,15 @@ pub struct State {
 
 impl State {
     fn new(kernel: Vec<ItemId>, core: StateId) -> Self {
-        let (shifts, gotos) = (Vec::new(), Vec::new());
-        Self { kernel, shifts, gotos, reductions: Vec::new(), predecessors: Vec::new(), core }
+        debug_assert!(kernel.is_sorted());
+        Self {
+            kernel,
+            shifts: Vec::new(),
+            gotos: Vec::new(),
+            reductions: Vec::new(),
+            predecessors: Vec::new(),
+            core,
+        }
     }
 
     pub fn shift(&self, terminal: TerminalId) -> Option<StateId> {
@@ -38,20 +44,20 @@ impl State {
         Some(self.shifts[at].1)
     }
 
-    /// The place in `gotos` of the transition on `nonterminal`.
-    pub fn goto_place(&self, nonterminal: NonterminalId) -> Option<usize> {
+    /// The index in `gotos` of the transition on `nonterminal`.
+    pub fn goto_index(&self, nonterminal: NonterminalId) -> Option<usize> {
         self.gotos.binary_search_by_key(&nonterminal.0, |goto| goto.0.0).ok()
     }
 
-    /// The place in `kernel` of an item that is there.
-    pub fn kernel_place(&self, item: ItemId) -> usize {
+    /// The index in `kernel` of an item that is there.
+    pub fn kernel_index(&self, item: ItemId) -> usize {
         self.kernel.binary_search(&item).expect("the item is in the kernel")
     }
 
     pub fn successor(&self, symbol: Symbol) -> Option<StateId> {
         match symbol {
             Symbol::Terminal(terminal) => self.shift(terminal),
-            Symbol::Nonterminal(nonterminal) => Some(self.gotos[self.goto_place(nonterminal)?].1),
+            Symbol::Nonterminal(nonterminal) => Some(self.gotos[self.goto_index(nonterminal)?].1),
         }
     }
 
@@ -90,14 +96,22 @@ pub struct Machine {
 
 impl Machine {
     pub fn lr0(grammar: &Grammar) -> Result<Self, TooLarge> {
+        Self::lr0_within(grammar, &mut Budget::unlimited())
+    }
+
+    /// A machine that `budget` cannot pay for is too large as well.
+    pub(crate) fn lr0_within(grammar: &Grammar, budget: &mut Budget) -> Result<Self, TooLarge> {
         let mut builder = Builder::new(grammar);
         for &production in &grammar.productions_of[grammar.accept] {
             builder.state_with(&[grammar.first_item[production]]);
         }
-        let (mut next, mut size) = (0, 0);
+        let mut next = 0;
+        let mut all_items = 0;
         while next < builder.states.len() {
-            size += builder.expand(StateId::new(next));
-            if builder.states.len() > MAX_STATES || size > MAX_SIZE {
+            let items = builder.expand(StateId::new(next));
+            all_items += items;
+            budget.spend(4 + items).map_err(|_| TooLarge)?;
+            if builder.states.len() > MAX_STATES || all_items > MAX_ITEMS {
                 return Err(TooLarge);
             }
             next += 1;
@@ -120,6 +134,11 @@ impl Machine {
             states[id].predecessors = std::mem::take(&mut predecessors[id]);
         }
         Self { states }
+    }
+
+    /// The number of states and transitions: a measure of what one pass over the machine costs.
+    pub(crate) fn size(&self) -> usize {
+        self.states.values().map(|state| 1 + state.shifts.len() + state.gotos.len()).sum()
     }
 
     pub fn starts(grammar: &Grammar) -> impl Iterator<Item = StateId> + use<> {
@@ -183,7 +202,9 @@ impl<'g> Builder<'g> {
         let grammar = self.grammar;
         let terminals = grammar.terminals.len();
         let mut pending = self.states[id].kernel.clone();
-        let (mut symbols, mut reductions, mut size) = (Vec::new(), Vec::new(), 0);
+        let mut symbols = Vec::new();
+        let mut reductions = Vec::new();
+        let mut size = 0;
         while let Some(item) = pending.pop() {
             size += 1;
             let symbol = match grammar.items[item].next {
@@ -210,7 +231,8 @@ impl<'g> Builder<'g> {
         // The stable sort is the faster one here: keyword lists arrive as sorted runs.
         symbols.sort();
         crate::sort_by_key(&mut reductions, |production| production.0);
-        let (mut shifts, mut gotos) = (Vec::with_capacity(symbols.len()), Vec::new());
+        let mut shifts = Vec::with_capacity(symbols.len());
+        let mut gotos = Vec::new();
         for symbol in symbols.into_iter().map(|symbol| symbol as usize) {
             let mut kernel = std::mem::take(&mut self.kernels[symbol]);
             crate::sort_by_key(&mut kernel, |item| item.0);
@@ -224,7 +246,9 @@ impl<'g> Builder<'g> {
             }
         }
         let state = &mut self.states[id];
-        (state.shifts, state.gotos, state.reductions) = (shifts, gotos, reductions);
+        state.shifts = shifts;
+        state.gotos = gotos;
+        state.reductions = reductions;
         size
     }
 }

@@ -1,6 +1,6 @@
 //! Settles a shift against reductions, by yacc's precedence and then by `#[prefer]`.
 
-use crate::{Associativity, Choice, Grammar, LevelId, Preference, TerminalId};
+use crate::{Associativity, Choice, Grammar, LevelId, Preference, ProductionId, TerminalId};
 use std::cmp::Ordering;
 
 /// What precedence leaves of the choices on one token.
@@ -21,45 +21,76 @@ impl Remaining {
     }
 }
 
+/// How a shift and one reduction compare.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ruling {
+    /// Nothing that the grammar declares separates them.
+    Open,
+    Shift,
+    Reduce,
+    /// They are operators of one `nonassoc` level, so the token is an error.
+    Neither,
+}
+
 /// Like Bison, holds each reduction in turn against the shift for as long as there is one.
-/// `choices` is sorted.
 pub fn apply(grammar: &Grammar, token: TerminalId, choices: &[Choice]) -> Remaining {
+    debug_assert!(choices.is_sorted());
     let mut remaining = Remaining::default();
-    let mut shift = choices.first() == Some(&Choice::Shift);
+    let mut has_shift = choices.first() == Some(&Choice::Shift);
     for &choice in choices {
         let Choice::Reduce(production) = choice else { continue };
-        let mut verdict = None;
-        if shift {
-            if let (Some(ours), Some(theirs)) =
-                (grammar.level(production), grammar.terminals[token].level)
-            {
-                verdict = compare(ours.cmp(&theirs), grammar.levels[ours]);
-                remaining.levels.extend(verdict.iter().flat_map(|_| [ours, theirs]));
+        let ruling = match has_shift {
+            true => rule(grammar, production, token, &mut remaining.levels),
+            false => Ruling::Open,
+        };
+        match ruling {
+            Ruling::Open => remaining.choices.push(choice),
+            Ruling::Shift => {}
+            Ruling::Reduce => {
+                remaining.choices.push(choice);
+                has_shift = false;
             }
-            verdict = verdict.or(grammar.productions[production].prefer.map(Some));
+            Ruling::Neither => {
+                remaining.forbidden = true;
+                has_shift = false;
+            }
         }
-        if matches!(verdict, None | Some(Some(Preference::Reduce))) {
-            remaining.choices.push(choice);
-        }
-        shift &= matches!(verdict, None | Some(Some(Preference::Shift)));
-        remaining.forbidden |= verdict == Some(None);
     }
-    if shift {
+    if has_shift {
         remaining.choices.insert(0, Choice::Shift);
     }
     remaining
 }
 
-/// No verdict, or the winner, which for `nonassoc` is neither.
-fn compare(reduction: Ordering, associativity: Associativity) -> Option<Option<Preference>> {
+/// Asks the levels, and then `#[prefer]`. Levels that decide are added to `used`.
+fn rule(
+    grammar: &Grammar,
+    production: ProductionId,
+    token: TerminalId,
+    used: &mut Vec<LevelId>,
+) -> Ruling {
+    if let Some(ours) = grammar.level(production)
+        && let Some(theirs) = grammar.terminals[token].level
+    {
+        let ruling = compare(ours.cmp(&theirs), grammar.levels[ours]);
+        if ruling != Ruling::Open {
+            used.extend([ours, theirs]);
+            return ruling;
+        }
+    }
+    match grammar.productions[production].prefer {
+        Some(Preference::Shift) => Ruling::Shift,
+        Some(Preference::Reduce) => Ruling::Reduce,
+        None => Ruling::Open,
+    }
+}
+
+/// `reduction` is how the level of the reduction compares with that of the token.
+fn compare(reduction: Ordering, associativity: Associativity) -> Ruling {
     match (reduction, associativity) {
-        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
-            Some(Some(Preference::Reduce))
-        }
-        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
-            Some(Some(Preference::Shift))
-        }
-        (Ordering::Equal, Associativity::Nonassoc) => Some(None),
-        (Ordering::Equal, Associativity::Unspecified) => None,
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Ruling::Reduce,
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Ruling::Shift,
+        (Ordering::Equal, Associativity::Nonassoc) => Ruling::Neither,
+        (Ordering::Equal, Associativity::Unspecified) => Ruling::Open,
     }
 }

@@ -30,7 +30,7 @@ pub trait Equations {
 #[derive(Clone, Copy)]
 enum Status {
     Unvisited,
-    /// On the Stack, or in FIN with a mark; at this place in the waiting list.
+    /// On the Stack, or in FIN with a mark; with this rank in the waiting list.
     Waiting(usize),
     /// In FIN, with the result that this unknown holds.
     Solved(Unknown),
@@ -39,8 +39,9 @@ enum Status {
 struct Call {
     unknown: Unknown,
     result: TerminalSet,
-    /// Its place in the waiting list, and the lowest place that it depends on: its mark.
-    place: usize,
+    /// Its position in the waiting list.
+    rank: usize,
+    /// The lowest rank that it depends on. It is never above its own.
     mark: usize,
     /// Where its dependencies start in the shared list.
     dependencies: usize,
@@ -77,14 +78,15 @@ impl Solver {
             }
             match (self.status[unknown.index()], stack.last_mut()) {
                 (Status::Unvisited, _) => {
-                    let (place, start) = (waiting.len(), dependencies.len());
-                    self.status[unknown.index()] = Status::Waiting(place);
+                    let rank = waiting.len();
+                    let start = dependencies.len();
+                    self.status[unknown.index()] = Status::Waiting(rank);
                     waiting.push(unknown);
                     let mut result = TerminalSet::new(self.universe);
                     equations.expand(unknown, &mut result, &mut dependencies);
-                    stack.push(Call { unknown, result, place, mark: place, dependencies: start });
+                    stack.push(Call { unknown, result, rank, mark: rank, dependencies: start });
                 }
-                (Status::Waiting(place), Some(call)) => call.mark = call.mark.min(place),
+                (Status::Waiting(rank), Some(call)) => call.mark = call.mark.min(rank),
                 (Status::Solved(holder), Some(call)) => {
                     call.result.union_with(&self.results[holder.index()]);
                 }
@@ -98,12 +100,13 @@ impl Solver {
     }
 
     fn finish(&mut self, call: Call, caller: Option<&mut Call>, waiting: &mut Vec<Unknown>) {
+        debug_assert!(call.mark <= call.rank && waiting[call.rank] == call.unknown);
         if let Some(caller) = caller {
             caller.result.union_with(&call.result);
             caller.mark = caller.mark.min(call.mark);
         }
-        if call.mark == call.place {
-            for unknown in waiting.drain(call.place..) {
+        if call.mark == call.rank {
+            for unknown in waiting.drain(call.rank..) {
                 self.status[unknown.index()] = Status::Solved(call.unknown);
             }
             self.results[call.unknown.index()] = call.result;

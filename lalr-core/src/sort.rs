@@ -28,27 +28,27 @@ fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let mut sources = order(items.len(), &|a, b| compare(&items[a], &items[b]));
     // Each cycle of the permutation is walked once, and marked done on the way.
     for start in 0..items.len() {
-        let mut place = start;
-        while sources[place] != start {
-            let source = std::mem::replace(&mut sources[place], place);
-            items.swap(place, source);
-            place = source;
+        let mut position = start;
+        while sources[position] != start {
+            let source = std::mem::replace(&mut sources[position], position);
+            items.swap(position, source);
+            position = source;
         }
-        sources[place] = place;
+        sources[position] = position;
     }
 }
 
 fn order(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut places: Vec<usize> = (0..len).collect();
-    places.sort_by(|&a, &b| compare(a, b));
-    places
+    let mut positions: Vec<usize> = (0..len).collect();
+    positions.sort_by(|&a, &b| compare(a, b));
+    positions
 }
 
 #[test]
 fn agrees_with_the_standard_sort() {
     let mut rng = fastrand::Rng::with_seed(1);
     for len in 0..60 {
-        let mut ours: Vec<_> = (0..len).map(|place| (rng.u8(..9), place)).collect();
+        let mut ours: Vec<_> = (0..len).map(|position| (rng.u8(..9), position)).collect();
         let mut standard = ours.clone();
         sort_by_key(&mut ours, |item| item.0);
         standard.sort_by_key(|item| item.0);

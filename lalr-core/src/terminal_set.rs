@@ -27,7 +27,8 @@ impl TerminalSet {
     }
 
     pub fn union_with(&mut self, other: &Self) {
-        let (ours, theirs) = (self.words.as_mut_slice(), other.words.as_slice());
+        let ours = self.words.as_mut_slice();
+        let theirs = other.words.as_slice();
         let mut at = 0;
         while at < ours.len() {
             ours[at] |= theirs[at];
@@ -44,7 +45,8 @@ impl TerminalSet {
 
     /// The members in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> {
-        let (mut next, mut rest) = (0, 0u64);
+        let mut next = 0;
+        let mut rest = 0u64;
         std::iter::from_fn(move || {
             while rest == 0 {
                 rest = *self.words.get(next)?;

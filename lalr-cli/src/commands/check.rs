@@ -20,7 +20,8 @@ pub(super) fn run(
 ) -> Result<(), Failure> {
     let (file, definitions, messages) = source.read()?;
     let mut failed = messages.iter().any(Message::is_error);
-    let (mut grammars, mut diagnostics) = (Vec::new(), Vec::new());
+    let mut grammars = Vec::new();
+    let mut diagnostics = Vec::new();
     let mut report = |messages: &[Message], grammar: Option<&Grammar>| match as_json {
         true => diagnostics.extend(
             messages
@@ -43,7 +44,9 @@ pub(super) fn run(
         // With other faults than conflicts, the figures are those of a grammar with holes in it.
         let is_sound = checked.messages.iter().all(|message| !message.is_error())
             || figures.as_ref().is_some_and(|f| f.shift_reduce + f.reduce_reduce > 0);
-        grammars.extend(figures.filter(|_| as_json || is_sound));
+        if as_json || is_sound {
+            grammars.extend(figures);
+        }
     }
     if as_json {
         let grammars: Vec<_> = grammars.iter().map(Figures::json).collect();
@@ -79,6 +82,7 @@ fn diagnostic(file: &File, message: &Message, grammar: Option<&Grammar>) -> Valu
 pub struct Figures {
     pub name: String,
     pub class: String,
+    exhausted: bool,
     rules: usize,
     states: usize,
     split_states: usize,
@@ -90,10 +94,12 @@ pub struct Figures {
 
 impl Figures {
     pub fn new(checked: &Checked, analysis: &Analysis) -> Self {
-        let (definition, counts) = (&checked.definition, analysis.decisions.counts());
+        let definition = &checked.definition;
+        let counts = analysis.decisions.counts();
         Self {
             name: definition.name().into(),
             class: class(checked, analysis),
+            exhausted: analysis.is_exhausted(),
             rules: definition.grammar().own_productions(),
             states: analysis.lr0_states,
             split_states: analysis.split_states(),
@@ -105,29 +111,25 @@ impl Figures {
     }
 
     fn json(&self) -> Value {
-        let Self {
-            name,
-            class,
-            rules,
-            states,
-            split_states,
-            lookahead,
-            shift_reduce,
-            reduce_reduce,
-            table_bytes,
-        } = self;
         json!({
-            "name": name, "class": class, "rules": rules, "states": states, "split_states": split_states,
-            "lookahead": lookahead, "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce,
-            "table_bytes": table_bytes,
+            "name": self.name,
+            "class": self.class,
+            "exhausted": self.exhausted,
+            "rules": self.rules,
+            "states": self.states,
+            "split_states": self.split_states,
+            "lookahead": self.lookahead,
+            "shift_reduce": self.shift_reduce,
+            "reduce_reduce": self.reduce_reduce,
+            "table_bytes": self.table_bytes,
         })
     }
 
     pub fn summary(&self) -> String {
         let mut parts = vec![counted(self.rules, "rule"), counted(self.states, "state")];
-        parts.extend(
-            (self.split_states > 0).then(|| format!("{} more by splitting", self.split_states)),
-        );
+        if self.split_states > 0 {
+            parts.push(format!("{} more by splitting", self.split_states));
+        }
         parts.push(match (self.shift_reduce, self.reduce_reduce) {
             (0, 0) => "no conflicts".into(),
             (shift_reduce, others) => format!(
@@ -142,7 +144,11 @@ impl Figures {
 
 /// The narrowest class of the grammar. With conflicts, the one that their advice leads to.
 fn class(checked: &Checked, analysis: &Analysis) -> String {
-    let (grammar, power) = (checked.definition.grammar(), checked.settings.power);
+    let grammar = checked.definition.grammar();
+    let power = checked.settings.power;
+    if analysis.is_exhausted() {
+        return "unknown".into();
+    }
     if analysis.decisions.conflicts.is_empty() {
         return class_without_conflicts(grammar, analysis);
     }
@@ -160,8 +166,8 @@ fn class(checked: &Checked, analysis: &Analysis) -> String {
     let better = stronger
         .filter(|&stronger| stronger != power)
         .and_then(|stronger| Analysis::new(grammar, stronger).ok());
-    let asked = format!("not {}({})", if power.split { "LR" } else { "LALR" }, power.lookahead);
-    match better.filter(|better| better.decisions.conflicts.is_empty()) {
+    let asked = format!("not {}", power.class());
+    match better.filter(|better| better.decisions.conflicts.is_empty() && !better.is_exhausted()) {
         Some(better) => format!("{}, {asked}", class_without_conflicts(grammar, &better)),
         None => asked,
     }

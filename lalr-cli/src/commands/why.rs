@@ -29,7 +29,8 @@ pub(super) fn write(
     word: &str,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let (grammar, machine) = (checked.definition.grammar(), &super::analysis(checked)?.machine);
+    let grammar = checked.definition.grammar();
+    let machine = &super::analysis(checked)?.machine;
     if state >= machine.states.len() {
         return Err(Failure::Unusable(format!(
             "there is no state {state}: they are 0 to {}",
@@ -52,7 +53,8 @@ pub(super) fn write(
 
 impl Walker<'_> {
     fn explain(&mut self, id: StateId, out: &mut impl Write) -> io::Result<()> {
-        let (grammar, state) = (self.grammar, &self.machine.states[id]);
+        let grammar = self.grammar;
+        let state = &self.machine.states[id];
         let word = &grammar.terminals[self.token].word;
         writeln!(out, "state {}", id.0)?;
         state.kernel.iter().try_for_each(|&item| writeln!(out, "  {}", grammar.show_item(item)))?;
@@ -81,13 +83,14 @@ impl Walker<'_> {
     }
 
     fn write_walk(&mut self, item: ItemId, state: StateId, out: &mut impl Write) -> io::Result<()> {
-        let (grammar, word) = (self.grammar, &self.grammar.terminals[self.token].word);
+        let grammar = self.grammar;
+        let word = &grammar.terminals[self.token].word;
         let show =
             |(rule, state): Follow| format!("({}, {})", grammar.nonterminals[rule].name, state.0);
         let walk = self.walk(item, state);
-        for (place, &(item, follow)) in walk.iter().enumerate() {
+        for (step, &(item, follow)) in walk.iter().enumerate() {
             let lalr_core::Item { production, dot, .. } = grammar.items[item];
-            if let Some(before) = place.checked_sub(1) {
+            if let Some(before) = step.checked_sub(1) {
                 writeln!(
                     out,
                     "  {} ~> {}  by  {}",
@@ -129,7 +132,7 @@ impl Walker<'_> {
 
     /// Each Follow set on the way, with the item that leads to it. The token must be there.
     fn walk(&mut self, item: ItemId, state: StateId) -> Vec<(ItemId, Follow)> {
-        let (grammar, machine) = (self.grammar, self.machine);
+        let Self { grammar, machine, .. } = *self;
         let mut came_by = BTreeMap::<Follow, (ItemId, Option<Follow>)>::new();
         let mut queue = VecDeque::from([(item, state, None)]);
         while let Some((item, state, previous)) = queue.pop_front() {
@@ -163,8 +166,8 @@ impl Walker<'_> {
     /// The gotos on nullable rules from the one that `follow` names to a state that shifts the token.
     fn reading_path(&self, (rule, from): Follow) -> Vec<(NonterminalId, StateId)> {
         let states = &self.machine.states;
-        let (mut queue, mut seen) =
-            (VecDeque::from([(states[from].goto(rule), Vec::new())]), BTreeSet::new());
+        let mut queue = VecDeque::from([(states[from].goto(rule), Vec::new())]);
+        let mut seen = BTreeSet::new();
         while let Some((state, path)) = queue.pop_front() {
             if states[state].shift(self.token).is_some() {
                 return path;

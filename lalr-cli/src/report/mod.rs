@@ -100,7 +100,7 @@ fn states(grammar: &Grammar, analysis: &Analysis, lists: &mut Lists) -> Vec<Valu
         let contests = decisions.contests[id].iter().map(|contest| {
             json!([
                 contest.token.0,
-                describe(grammar, analysis, contest.action),
+                describe(grammar, analysis, contest.action, DESCRIBED_TOKENS),
                 open.contains(&contest.token)
             ])
         });
@@ -117,20 +117,22 @@ fn states(grammar: &Grammar, analysis: &Analysis, lists: &mut Lists) -> Vec<Valu
     states.collect()
 }
 
-fn describe(grammar: &Grammar, analysis: &Analysis, action: Action) -> String {
+/// How deep a decision tree is spelt out. Its nodes are shared, so its text can be exponential.
+const DESCRIBED_TOKENS: usize = 3;
+
+fn describe(grammar: &Grammar, analysis: &Analysis, action: Action, tokens_left: usize) -> String {
     match action {
         Action::Shift(_) => "shift".into(),
         Action::Reduce(production) => format!("reduce {}", grammar.show_production(production)),
         Action::Forbid => "error".into(),
+        Action::Peek(_) if tokens_left == 0 => "look further".into(),
         Action::Peek(node) => {
-            let mut outcomes = std::collections::BTreeMap::<String, Vec<String>>::new();
+            let mut outcomes = std::collections::BTreeMap::<Action, Vec<String>>::new();
             for &(token, then) in &analysis.decisions.trees[node] {
-                outcomes
-                    .entry(describe(grammar, analysis, then))
-                    .or_default()
-                    .push(grammar.terminals[token].name.clone());
+                outcomes.entry(then).or_default().push(grammar.terminals[token].name.clone());
             }
             let cases = outcomes.into_iter().map(|(then, tokens)| {
+                let then = describe(grammar, analysis, then, tokens_left - 1);
                 format!("if {} follows, {then}", lalr_core::diagnostic::listed(tokens, "or"))
             });
             format!("({})", cases.collect::<Vec<_>>().join("; "))

@@ -3,6 +3,7 @@
 
 mod bison;
 mod browser;
+mod budgets;
 mod commands;
 mod consumers;
 mod files;

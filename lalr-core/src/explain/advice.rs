@@ -2,18 +2,14 @@
 
 use super::Notation;
 use super::group::{Group, shifting_items};
-use crate::{
-    AlternativeId, Analysis, Associativity, Choice, Conflict, Contest, Grammar, ItemId,
-    MAX_LOOKAHEAD,
-};
+use super::trial;
+use crate::limits::MAX_INLINED;
+use crate::{AlternativeId, Analysis, Associativity, Budget, Choice, Conflict, Contest, Grammar};
 use crate::{Id, LevelId, graph, precedence, sorted_set};
 use crate::{NonterminalId, Power, Preference, Production, Rank, Rules, Symbol, TerminalId};
-use rustc_hash::{FxHashMap, FxHashSet};
-
-/// How many states the machines of all trials may have together; the first few are always made.
-const TRIAL_BUDGET: usize = 40_000;
-/// Inlining that makes more productions than this of one is not advised.
-const MAX_INLINED: usize = 64;
+use bit_set::BitSet;
+use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Advice {
@@ -109,21 +105,14 @@ fn inline(rules: &mut Rules, rule: NonterminalId) -> Option<()> {
     Some(())
 }
 
-/// A conflict's identity across machines of one grammar: its kernel and its token.
-type Site = (Vec<ItemId>, TerminalId);
-
-fn site(analysis: &Analysis, conflict: &Conflict) -> Site {
-    (analysis.machine.states[conflict.state].kernel.clone(), conflict.token)
-}
-
+/// Proposes changes to the rules. Advice that the budget cannot pay a trial for is not given.
 pub(super) struct Adviser<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     power: Power,
     notation: Notation,
-    /// The conflicts that remain under other options; `None` if the trial could not be made.
-    trials: FxHashMap<(usize, bool), Option<FxHashSet<Site>>>,
-    spent: usize,
+    /// The productions that the parser has a use for, with the precedence that the grammar has.
+    usable: OnceCell<BitSet>,
 }
 
 impl<'a> Adviser<'a> {
@@ -133,60 +122,23 @@ impl<'a> Adviser<'a> {
         power: Power,
         notation: Notation,
     ) -> Self {
-        Self { grammar, analysis, power, notation, trials: FxHashMap::default(), spent: 0 }
-    }
-
-    fn analyse(&mut self, grammar: &Grammar, power: Power) -> Option<Analysis> {
-        if self.spent > TRIAL_BUDGET {
-            return None;
-        }
-        self.spent +=
-            self.analysis.machine.states.len().clamp(TRIAL_BUDGET / 100, TRIAL_BUDGET / 8);
-        Analysis::new(grammar, power).ok()
-    }
-
-    pub fn settles(&mut self, power: Power, conflict: &Conflict) -> bool {
-        let key = (power.lookahead, power.split);
-        if !self.trials.contains_key(&key) {
-            let trial = self.analyse(self.grammar, power);
-            let sites = trial
-                .map(|trial| trial.decisions.conflicts.iter().map(|c| site(&trial, c)).collect());
-            self.trials.insert(key, sites);
-        }
-        self.trials[&key]
-            .as_ref()
-            .is_some_and(|sites| !sites.contains(&site(self.analysis, conflict)))
-    }
-
-    /// The weakest options that settle a conflict: splitting if that is enough, else lookahead.
-    pub fn options_for(&mut self, conflict: &Conflict) -> Option<Power> {
-        let Power { lookahead, split } = self.power;
-        if !split && self.settles(Power { lookahead, split: true }, conflict) {
-            return Some(Power { lookahead, split: true });
-        }
-        // Most conflicts need two tokens or are hopeless, so the depths between are tried last.
-        sorted_set([split, true]).into_iter().find_map(|split| {
-            let mut works = |lookahead| self.settles(Power { lookahead, split }, conflict);
-            let deeper = lookahead + 1..=MAX_LOOKAHEAD;
-            let hope = !deeper.is_empty() && (works(lookahead + 1) || works(MAX_LOOKAHEAD));
-            let lookahead = deeper.into_iter().find(|&depth| hope && works(depth))?;
-            Some(Power { lookahead, split })
-        })
+        Self { grammar, analysis, power, notation, usable: OnceCell::new() }
     }
 
     /// A rule whose inlining removes the group's conflicts.
-    pub fn inlining_for(&mut self, group: &Group) -> Option<Advice> {
+    pub fn inlining_for(&self, group: &Group, budget: &mut Budget) -> Option<Advice> {
         let grammar = self.grammar;
         let rules = sorted_set(group.conflicts[0].reductions().map(|p| grammar.productions[p].lhs));
         rules.into_iter().take(3).find_map(|rule| {
             let advice = Advice::Inline(inlinable_instances(grammar, rule)?);
-            self.removes(&advice, group).then_some(advice)
+            self.removes(&advice, group, budget).then_some(advice)
         })
     }
 
     /// For `e = e op e` with a rule `op`, which hides the operators from precedence.
-    pub fn exposure_for(&mut self, group: &Group) -> Option<Advice> {
-        let (grammar, conflict) = (self.grammar, group.conflicts[0]);
+    pub fn exposure_for(&self, group: &Group, budget: &mut Budget) -> Option<Advice> {
+        let grammar = self.grammar;
+        let conflict = group.conflicts[0];
         let rule = grammar.items[*shifting_items(self.analysis, conflict).first()?].lhs;
         let reduced = &grammar.productions[conflict.reductions().next()?];
         if !reduced.rhs.contains(&Symbol::Nonterminal(rule)) {
@@ -195,12 +147,21 @@ impl<'a> Adviser<'a> {
         let tokens = group.conflicts.iter().map(|conflict| conflict.token);
         let advice =
             Advice::ExposeOperators(inlinable_instances(grammar, rule)?, unranked(grammar, tokens));
-        self.removes(&advice, group).then_some(advice)
+        self.removes(&advice, group, budget).then_some(advice)
+    }
+
+    fn changed(&self, advice: &Advice, budget: &mut Budget) -> Option<(Grammar, Power)> {
+        budget.spend(self.grammar.items.len()).ok()?;
+        advice.apply(self.grammar, self.power)
     }
 
     /// Whether a change to the rules removes the group's conflicts and brings no new ones.
-    fn removes(&mut self, advice: &Advice, group: &Group) -> bool {
-        let (grammar, all) = (self.grammar, &self.analysis.decisions.conflicts);
+    fn removes(&self, advice: &Advice, group: &Group, budget: &mut Budget) -> bool {
+        let grammar = self.grammar;
+        let all = &self.analysis.decisions.conflicts;
+        let Some((changed, power)) = self.changed(advice, budget) else { return false };
+        let Ok(trial) = trial::analyse(&changed, power, budget) else { return false };
+        budget.charge(3 * all.len());
         let keys = |grammar: &Grammar, conflict: &Conflict| {
             conflict
                 .reductions()
@@ -210,15 +171,17 @@ impl<'a> Adviser<'a> {
         let ours: FxHashSet<_> = group.conflicts.iter().flat_map(|c| keys(grammar, c)).collect();
         let others: FxHashSet<_> =
             all.iter().flat_map(|c| keys(grammar, c)).filter(|k| !ours.contains(k)).collect();
-        let Some((changed, power)) = advice.apply(grammar, self.power) else { return false };
-        let Some(trial) = self.analyse(&changed, power) else { return false };
         let left = trial.decisions.conflicts;
         let known = left.iter().flat_map(|c| keys(&changed, c)).all(|key| others.contains(&key));
         known && left.len() + group.conflicts.len() <= all.len()
     }
 
     /// Whether the precedence of `changed` leaves a use for every production that has one now.
-    fn keeps_productions(&self, changed: &Grammar) -> bool {
+    fn keeps_productions(&self, changed: &Grammar, budget: &mut Budget) -> bool {
+        let Analysis { machine, decisions, .. } = self.analysis;
+        if budget.spend(machine.size() / 4 + decisions.contest_steps()).is_err() {
+            return false;
+        }
         let usable = |grammar: &Grammar| {
             let is_left = |contest: &Contest, choice| {
                 precedence::apply(grammar, contest.token, &contest.choices)
@@ -227,12 +190,12 @@ impl<'a> Adviser<'a> {
             };
             self.analysis.usable_productions(grammar, &is_left)
         };
-        usable(self.grammar).is_subset(&usable(changed))
+        self.usable.get_or_init(|| usable(self.grammar)).is_subset(&usable(changed))
     }
 
     /// A declaration that settles all of an ambiguous group, and the choice that it makes in the
     /// first conflict.
-    pub fn declaration_for(&self, group: &Group) -> Option<(Advice, Choice)> {
+    pub fn declaration_for(&self, group: &Group, budget: &mut Budget) -> Option<(Advice, Choice)> {
         let grammar = self.grammar;
         let productions =
             sorted_set(group.conflicts.iter().flat_map(|conflict| conflict.reductions()));
@@ -259,12 +222,13 @@ impl<'a> Adviser<'a> {
             None => [prefer, line(Associativity::Right)],
         };
         candidates.into_iter().flatten().find_map(|advice| {
-            let (changed, _) = advice.apply(grammar, self.power)?;
+            let (changed, _) = self.changed(&advice, budget)?;
+            budget.charge(group.conflicts.len());
             let left = |conflict: &Conflict| {
                 precedence::apply(&changed, conflict.token, &conflict.choices)
             };
             let settled = group.conflicts.iter().all(|conflict| left(conflict).choices.len() == 1);
-            let works = settled && self.keeps_productions(&changed);
+            let works = settled && self.keeps_productions(&changed, budget);
             Some((advice, left(group.conflicts[0]).winner().filter(|_| works)?))
         })
     }

@@ -1,4 +1,4 @@
-//! The shortest sentence around each place in the machine.
+//! The shortest sentence around each item of the machine.
 
 use super::shortest::{Cost, Shortest};
 use crate::{Grammar, IdVec, ItemId, Machine, NonterminalId, StateId, Symbol};
@@ -6,14 +6,15 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A state and a place in its kernel, or after that among its gotos: the prediction of a rule.
-type Place = (StateId, usize);
+/// A state and one of its slots. The first slots are its kernel items. The others are its gotos,
+/// each of which stands for the prediction of a rule.
+type Point = (StateId, usize);
 
 #[derive(Clone, Copy)]
 struct Way {
-    /// The tokens before the place, and those after its production.
+    /// The tokens before the point, and those after its production.
     cost: Cost,
-    from: Option<Place>,
+    from: Option<Point>,
 }
 
 pub(super) struct Contexts<'a> {
@@ -23,25 +24,27 @@ pub(super) struct Contexts<'a> {
     ways: IdVec<StateId, Vec<Option<Way>>>,
     /// By state, and then by its gotos.
     exits: FxHashMap<StateId, Vec<Vec<(usize, Cost)>>>,
+    /// Work that no budget has paid for yet.
+    pub steps: usize,
 }
 
 impl<'a> Contexts<'a> {
     /// Dijkstra's algorithm from the start states.
     pub fn new(grammar: &'a Grammar, machine: &'a Machine) -> Self {
         let shortest = Shortest::new(grammar);
-        let places = machine.states.values().map(|s| vec![None; s.kernel.len() + s.gotos.len()]);
-        let mut ways: IdVec<StateId, Vec<Option<Way>>> = places.collect();
+        let slots = machine.states.values().map(|s| vec![None; s.kernel.len() + s.gotos.len()]);
+        let mut ways: IdVec<StateId, Vec<Option<Way>>> = slots.collect();
         let mut queue = BinaryHeap::new();
         for start in Machine::starts(grammar) {
             ways[start][0] = Some(Way { cost: 0, from: None });
             queue.push(Reverse((0, (start, 0))));
         }
-        while let Some(Reverse((cost, from @ (id, place)))) = queue.pop() {
-            if ways[id][place].is_some_and(|way| way.cost < cost) {
+        while let Some(Reverse((cost, from @ (id, slot)))) = queue.pop() {
+            if ways[id][slot].is_some_and(|way| way.cost < cost) {
                 continue;
             }
             let state = &machine.states[id];
-            let mut reach = |to: Place, extra: Cost| {
+            let mut reach = |to: Point, extra: Cost| {
                 let cost = cost.saturating_add(extra);
                 if ways[to.0][to.1].is_none_or(|way| cost < way.cost) {
                     ways[to.0][to.1] = Some(Way { cost, from: Some(from) });
@@ -51,34 +54,34 @@ impl<'a> Contexts<'a> {
             let mut follow = |item: ItemId| {
                 let Some(symbol) = grammar.items[item].next else { return };
                 let target = state.successor(symbol).expect("the state has the item");
-                let advanced = machine.states[target].kernel_place(item.advanced());
+                let advanced = machine.states[target].kernel_index(item.advanced());
                 reach((target, advanced), shortest.cost(symbol));
                 if let Symbol::Nonterminal(rule) = symbol {
-                    let place =
-                        state.kernel.len() + state.goto_place(rule).expect("it is predicted");
-                    reach((id, place), shortest.rest[item.advanced()]);
+                    let slot =
+                        state.kernel.len() + state.goto_index(rule).expect("it is predicted");
+                    reach((id, slot), shortest.rest[item.advanced()]);
                 }
             };
-            match place.checked_sub(state.kernel.len()) {
-                None => follow(state.kernel[place]),
+            match slot.checked_sub(state.kernel.len()) {
+                None => follow(state.kernel[slot]),
                 Some(goto) => {
                     let productions = &grammar.productions_of[state.gotos[goto].0];
                     productions.iter().for_each(|&p| follow(grammar.first_item[p]));
                 }
             }
         }
-        Self { grammar, machine, shortest, ways, exits: FxHashMap::default() }
+        Self { grammar, machine, shortest, ways, exits: FxHashMap::default(), steps: 0 }
     }
 
     /// The cost of the best context of a kernel item.
-    pub fn cost(&self, state: StateId, place: usize) -> Cost {
-        self.ways[state][place].map_or(Cost::MAX, |way| way.cost)
+    pub fn cost(&self, state: StateId, slot: usize) -> Cost {
+        self.ways[state][slot].map_or(Cost::MAX, |way| way.cost)
     }
 
     /// The stack of that context, from a start state up to `state`.
-    pub fn stack(&self, state: StateId, place: usize) -> Vec<StateId> {
-        let places = std::iter::successors(Some((state, place)), |at| self.ways[at.0][at.1]?.from);
-        let in_kernel = places.filter(|at| at.1 < self.machine.states[at.0].kernel.len());
+    pub fn stack(&self, state: StateId, slot: usize) -> Vec<StateId> {
+        let points = std::iter::successors(Some((state, slot)), |at| self.ways[at.0][at.1]?.from);
+        let in_kernel = points.filter(|at| at.1 < self.machine.states[at.0].kernel.len());
         let mut stack: Vec<_> = in_kernel.map(|at| at.0).collect();
         stack.reverse();
         stack
@@ -87,12 +90,12 @@ impl<'a> Contexts<'a> {
     /// The kernel items of `state` that predict `rule`, each with the fewest tokens that lie between
     /// the end of the rule and the end of that item.
     pub fn exits(&mut self, id: StateId, rule: NonterminalId) -> &[(usize, Cost)] {
-        let Self { grammar, machine, shortest, exits, .. } = self;
+        let Self { grammar, machine, shortest, exits, steps, .. } = self;
         let state = &machine.states[id];
-        let goto_place = |rule| state.goto_place(rule).expect("it is predicted");
+        let goto_index = |rule| state.goto_index(rule).expect("it is predicted");
         let all = exits.entry(id).or_insert_with(|| {
             let mut all = vec![Vec::<(usize, Cost)>::new(); state.gotos.len()];
-            for (place, &item) in state.kernel.iter().enumerate() {
+            for (slot, &item) in state.kernel.iter().enumerate() {
                 let predicted = |item: ItemId, cost: Cost| match grammar.items[item].next? {
                     Symbol::Nonterminal(rule) => {
                         Some(Reverse((cost.saturating_add(shortest.rest[item.advanced()]), rule)))
@@ -101,9 +104,10 @@ impl<'a> Contexts<'a> {
                 };
                 let mut queue = BinaryHeap::from_iter(predicted(item, 0));
                 while let Some(Reverse((cost, rule))) = queue.pop() {
-                    let known = &mut all[goto_place(rule)];
-                    if known.last().is_none_or(|last| last.0 != place) {
-                        known.push((place, cost));
+                    *steps += 2;
+                    let known = &mut all[goto_index(rule)];
+                    if known.last().is_none_or(|last| last.0 != slot) {
+                        known.push((slot, cost));
                         queue.extend(
                             grammar.productions_of[rule]
                                 .iter()
@@ -114,7 +118,7 @@ impl<'a> Contexts<'a> {
             }
             all
         });
-        &all[goto_place(rule)]
+        &all[goto_index(rule)]
     }
 
     /// The items to finish, one after the other, to get from a whole stack to acceptance with the

@@ -1,7 +1,7 @@
 //! Draws the part in which two readings differ, as brackets under their tokens.
 
-use super::tree::{Reading, TreeNode};
 use crate::diagnostic::WIDTH;
+use crate::evidence::{Reading, TreeNode};
 use crate::{Grammar, sorted_set};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -112,8 +112,8 @@ impl Drawing {
             column(words.join(" "))
         });
         let mut columns: Vec<_> = runs.collect();
-        let place = |token: usize| cuts.partition_point(|&cut| cut < token);
-        let point = place(reading.point);
+        let column_of = |token: usize| cuts.partition_point(|&cut| cut < token);
+        let point = column_of(reading.point);
         columns.insert(point, column("•".into()));
         let mut brackets = Vec::new();
         for node in nodes {
@@ -123,8 +123,8 @@ impl Drawing {
             let has_bullet =
                 node.has_decisive && nodes.iter().any(|n| n.decisive && n.tokens.is_empty());
             let is_after = |token| token > reading.point || token == reading.point && !has_bullet;
-            let span = place(start) + usize::from(is_after(start))
-                ..place(end) + usize::from(end > reading.point || has_bullet);
+            let span = column_of(start) + usize::from(is_after(start))
+                ..column_of(end) + usize::from(end > reading.point || has_bullet);
             let label = if start == end { format!("empty {name}") } else { name.clone() };
             let lacking =
                 (label.chars().count() + 4).saturating_sub(width_of(&columns[span.clone()]));

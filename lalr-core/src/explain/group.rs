@@ -22,24 +22,26 @@ enum Key {
 
 /// In the order of the grammar's text.
 pub(super) fn groups<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Group<'a>> {
-    let (mut groups, mut places) = (Vec::new(), FxHashMap::default());
+    let mut groups = Vec::new();
+    let mut by_key = FxHashMap::default();
     for conflict in &analysis.decisions.conflicts {
         let operators_of = operators_of(grammar, analysis, conflict);
         let key = operators_of.map(Key::Operators).unwrap_or_else(|| Key::Reductions {
             shift: conflict.has_shift(),
             alternatives: sorted_set(conflict.reductions().map(|p| grammar.productions[p].origin)),
         });
-        let place = *places.entry(key).or_insert(groups.len());
-        if place == groups.len() {
+        let index = *by_key.entry(key).or_insert(groups.len());
+        if index == groups.len() {
             groups.push(Group { conflicts: Vec::new(), operators_of });
         }
-        groups[place].conflicts.push(conflict);
+        groups[index].conflicts.push(conflict);
     }
     let position =
         |conflict: &Conflict| conflict.reductions().map(|p| grammar.productions[p].origin).min();
-    groups.iter_mut().for_each(|group| {
-        crate::sort_by_key(&mut group.conflicts, |c| (position(c), c.state, c.token))
-    });
+    // The conflicts come by state and token, and the sort is stable.
+    for group in groups.iter_mut().filter(|group| group.operators_of.is_some()) {
+        crate::sort_by_key(&mut group.conflicts, |conflict| position(conflict));
+    }
     crate::sort_by_key(&mut groups, |group| position(group.conflicts[0]));
     groups
 }

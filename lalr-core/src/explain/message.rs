@@ -3,18 +3,11 @@
 use super::advice::rule_name;
 use super::group::shifting_items;
 use super::{Advice, Cause, Example, Explanation, Notation, draw};
-use crate::diagnostic::{Diagnostic, Subject, listed, wrapped};
+use crate::diagnostic::{Diagnostic, Subject, listed, token_phrase, wrapped};
 use crate::{
     Analysis, Associativity, Choice, Grammar, ItemId, MAX_LOOKAHEAD, NonterminalId, Power,
     Settings, TerminalId, sorted_set,
 };
-
-pub(crate) fn token_phrase(grammar: &Grammar, token: TerminalId) -> String {
-    match token {
-        TerminalId::END => "the end of the input".into(),
-        _ => format!("`{}`", grammar.terminals[token].word),
-    }
-}
 
 pub(super) fn write(
     grammar: &Grammar,
@@ -56,7 +49,8 @@ impl Writer<'_> {
     }
 
     fn headline(&self) -> String {
-        let (token, power) = (self.token(), self.settings.power);
+        let token = self.token();
+        let power = self.settings.power;
         match self.explanation.evidence.cause {
             Cause::Ambiguous => "the grammar is ambiguous: one sentence has two readings".into(),
             Cause::Needs(needed) if needed.lookahead > power.lookahead => {
@@ -68,19 +62,27 @@ impl Writer<'_> {
             Cause::Needs(_) => {
                 format!("conflict at {token}: two contexts were merged into one state")
             }
-            Cause::Undecided => format!("conflict at {token}: the parser cannot choose a reading"),
+            Cause::Undecided | Cause::Untried => {
+                format!("conflict at {token}: the parser cannot choose a reading")
+            }
+            Cause::Exhausted => {
+                format!("conflict at {token}: the search for a way to decide ran out of steps")
+            }
         }
     }
 
     fn readings(&self, items: [ItemId; 2]) -> Vec<String> {
-        let (grammar, evidence) = (self.grammar, &self.explanation.evidence);
-        let (example, ambiguous) = (evidence.example.as_ref(), evidence.cause == Cause::Ambiguous);
+        let grammar = self.grammar;
+        let evidence = &self.explanation.evidence;
+        let example = evidence.example.as_ref();
+        let ambiguous = evidence.cause == Cause::Ambiguous;
         let sentence =
             |example: &Example, side: usize| draw::sentence(grammar, &example.readings[side]);
         let pictures = example.and_then(|e| draw::pictures(grammar, &e.readings, ambiguous));
         let mut paragraphs = Vec::new();
-        paragraphs
-            .extend(example.filter(|_| ambiguous).map(|e| wrapped("example: ", &sentence(e, 0))));
+        if ambiguous && let Some(example) = example {
+            paragraphs.push(wrapped("example: ", &sentence(example, 0)));
+        }
         for side in 0..2 {
             let item = grammar.items[items[side]];
             let mut deed = match item.next {
@@ -92,9 +94,9 @@ impl Writer<'_> {
                 deed += &format!("\n(a case of `{written}`)");
             }
             let mut lines = vec![wrapped(&format!("reading {} ", side + 1), &deed)];
-            lines.extend(
-                example.filter(|_| !ambiguous).map(|e| wrapped("  example: ", &sentence(e, side))),
-            );
+            if !ambiguous && let Some(example) = example {
+                lines.push(wrapped("  example: ", &sentence(example, side)));
+            }
             lines.extend(pictures.as_ref().map(|pictures| pictures[side].clone()));
             paragraphs.push(lines.join("\n"));
         }
@@ -102,15 +104,25 @@ impl Writer<'_> {
     }
 
     fn notes(&self) -> Vec<String> {
-        let (grammar, Explanation { group, evidence, .. }) = (self.grammar, self.explanation);
+        let grammar = self.grammar;
+        let Explanation { group, evidence, .. } = self.explanation;
         let mut notes = Vec::new();
         match evidence.cause {
             Cause::Needs(needed) if needed.split != self.settings.power.split => notes.push(
                 "what comes before • tells the readings apart, but the parser has forgotten it".into(),
             ),
-            Cause::Undecided if self.settings.effort.steps > 0 => notes.push(format!(
+            Cause::Undecided => notes.push(format!(
                 "neither splitting nor up to {MAX_LOOKAHEAD} tokens settled it, and no sentence with \
                  two trees was found, within the search budget"
+            )),
+            Cause::Untried if self.settings.effort.explains() => notes.push(
+                "the steps for explanations ran out, so it is not known whether splitting or more \
+                 lookahead would settle it"
+                    .into(),
+            ),
+            Cause::Exhausted => notes.push(format!(
+                "it is not known whether the grammar is {}",
+                self.settings.power.class()
             )),
             _ => {}
         }
@@ -129,7 +141,7 @@ impl Writer<'_> {
         let mut helps: Vec<_> = advice.iter().map(|advice| self.advise(advice)).collect();
         helps.iter_mut().skip(1).for_each(|help| help.insert_str(0, "or "));
         match evidence.cause {
-            _ if !helps.is_empty() || self.settings.effort.steps == 0 => {}
+            _ if !helps.is_empty() || !self.settings.effort.explains() => {}
             Cause::Ambiguous if self.settings.notation == Notation::Yacc => helps.push(
                 "change an alternative, or count this in `%expect` or `%expect-rr` to choose reading 1".into(),
             ),
@@ -203,7 +215,8 @@ impl Writer<'_> {
     fn line(&self, associativity: Associativity, tokens: &[TerminalId]) -> String {
         let names: Vec<_> =
             tokens.iter().map(|&token| &*self.grammar.terminals[token].name).collect();
-        let (keyword, names) = (associativity.keyword(), names.join(" "));
+        let names = names.join(" ");
+        let keyword = associativity.keyword();
         match self.settings.notation {
             Notation::Yacc => format!("%{keyword} {names}"),
             Notation::Macro => format!("{keyword} {names};"),
@@ -226,7 +239,8 @@ impl Writer<'_> {
     }
 
     fn advise_options(&self, Power { lookahead, split }: Power) -> String {
-        let (now, yacc) = (self.settings.power, self.settings.notation == Notation::Yacc);
+        let now = self.settings.power;
+        let yacc = self.settings.notation == Notation::Yacc;
         let deeper = if yacc {
             format!("`--lookahead {lookahead}`")
         } else {

@@ -1,4 +1,9 @@
 //! Explains conflicts: one error per cause, with an example and with advice that has been tried.
+//!
+//! All explanations of a grammar are paid from one [`Budget`], in the order of the grammar's text.
+//! A cause first gets a short search for an ambiguity. If there is none it gets two sentences that
+//! begin alike, then trials of stronger options, and last the long searches for an ambiguity. When
+//! the steps are gone, the causes that are left are still reported, with what is known of them.
 
 mod advice;
 mod contexts;
@@ -9,73 +14,24 @@ mod search;
 mod shortest;
 mod stacks;
 mod tree;
+mod trial;
 
+pub use crate::evidence::{Cause, Evidence, Example, Reading, TreeNode};
+pub use crate::settings::{Effort, Notation};
 pub use advice::Advice;
 pub use group::Group;
-pub(crate) use message::token_phrase;
 pub use shortest::Shortest;
-pub use tree::{Reading, TreeNode};
 
 use crate::diagnostic::{Diagnostic, Subject, counted};
-use crate::{Analysis, Choice, Conflict, Grammar, OneToken, Power, Settings, StateId, Word};
+use crate::limits::FIRST_SEARCH_STEPS;
+use crate::{
+    Analysis, Budget, Choice, Conflict, Exhausted, Grammar, OneToken, Power, Settings, Word,
+};
 use advice::Adviser;
 use contexts::Contexts;
-use search::{Breadth, Goal, Search};
+use search::{Breadth, Goal, Question, Search};
 use std::collections::VecDeque;
-
-/// The language in which advice is spelt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    Macro,
-    Yacc,
-}
-
-/// How much work explaining may take.
-#[derive(Clone, Copy, Debug)]
-pub struct Effort {
-    /// How many causes are reported. The rest are counted.
-    causes: usize,
-    /// For the longest search for an ambiguity, and for all of them. With none, there are no
-    /// examples and no trials.
-    steps_per_search: usize,
-    steps: usize,
-}
-
-impl Effort {
-    /// For the macro, which runs unoptimised and on every edit.
-    pub const QUICK: Self = Self { causes: 8, steps_per_search: 60_000, steps: 150_000 };
-    pub const THOROUGH: Self = Self { causes: 100, steps_per_search: 1_000_000, steps: 12_000_000 };
-    pub const NO_EXAMPLES: Self = Self { causes: 100, steps_per_search: 0, steps: 0 };
-}
-
-/// A search for sentences that are sure to exist gets this many steps, outside the budget.
-const STEPS_FOR_SENTENCES: usize = 200_000;
-/// Enough for everyday ambiguities, which then need no trials of options.
-const STEPS_AT_FIRST: usize = 10_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Ambiguous,
-    /// These options settle it.
-    Needs(Power),
-    Undecided,
-}
-
-/// Two readings, one for each of two choices.
-#[derive(Clone, Debug)]
-pub struct Example {
-    pub readings: [Reading; 2],
-    /// Whether the parser has the same stack in both at the point of decision.
-    pub same_context: bool,
-}
-
-/// What tools get of a conflict besides its message.
-#[derive(Clone, Debug)]
-pub struct Evidence {
-    pub state: StateId,
-    pub cause: Cause,
-    pub example: Option<Example>,
-}
+use trial::OptionTrials;
 
 pub struct Explanation<'a> {
     pub group: Group<'a>,
@@ -108,82 +64,125 @@ pub fn explain<'a>(
     analysis: &'a Analysis,
     settings: &Settings,
 ) -> (Vec<Explanation<'a>>, Vec<Group<'a>>) {
-    let effort = settings.effort;
+    explain_within(grammar, analysis, settings, &mut settings.effort.budget(&analysis.machine))
+}
+
+/// The same, with a budget of the caller's.
+pub fn explain_within<'a>(
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    settings: &Settings,
+    budget: &mut Budget,
+) -> (Vec<Explanation<'a>>, Vec<Group<'a>>) {
+    let causes = settings.effort.causes;
     let mut groups = VecDeque::from(group::groups(grammar, analysis));
-    let mut explainer = (effort.steps > 0).then(|| Explainer {
+    let mut explainer = settings.effort.explains().then(|| Explainer {
         contexts: Contexts::new(grammar, &analysis.machine),
         lookahead: OneToken::new(grammar, &analysis.machine),
+        options: OptionTrials::new(grammar, analysis, settings.power),
         adviser: Adviser::new(grammar, analysis, settings.power, settings.notation),
-        steps_left: effort.steps,
+        budget,
     });
     let mut explanations = Vec::new();
-    while explanations.len() < effort.causes {
+    while explanations.len() < causes {
         let Some(group) = groups.pop_front() else { break };
-        let evidence =
-            Evidence { state: group.conflicts[0].state, cause: Cause::Undecided, example: None };
+        let conflict = group.conflicts[0];
+        let cause = if analysis.is_certain(conflict) { Cause::Untried } else { Cause::Exhausted };
+        let evidence = Evidence { state: conflict.state, cause, example: None };
         let mut explanation = Explanation { group, evidence, advice: Vec::new(), selected: None };
-        if let Some(explainer) = &mut explainer {
-            // Each gets at most twice an even share, so that the first cannot starve the rest.
-            let waiting = (groups.len() + 1).min(effort.causes - explanations.len());
-            let steps = effort.steps_per_search.min(explainer.steps_left * 2 / (waiting + 1));
-            explainer
-                .explain(&mut explanation, steps)
-                .into_iter()
-                .for_each(|rest| groups.push_front(rest));
+        let later = groups.len().min(causes - explanations.len() - 1);
+        if let Some(explainer) = &mut explainer
+            && let Some(rest) = explainer.explain(&mut explanation, later)
+        {
+            groups.push_front(rest);
         }
         explanations.push(explanation);
     }
     (explanations, groups.into())
 }
 
-struct Explainer<'a> {
+struct Explainer<'a, 'b> {
     contexts: Contexts<'a>,
     lookahead: OneToken<'a>,
+    options: OptionTrials<'a>,
     adviser: Adviser<'a>,
-    steps_left: usize,
+    budget: &'b mut Budget,
 }
 
-impl<'a> Explainer<'a> {
-    /// Returns the part of the group that has turned out to have another cause.
-    fn explain(&mut self, explanation: &mut Explanation<'a>, steps: usize) -> Option<Group<'a>> {
-        let Explanation { group, evidence, advice, selected } = explanation;
-        let conflict = group.conflicts[0];
-        evidence.example = self.ambiguity(conflict, Breadth::Full, STEPS_AT_FIRST);
-        let sentences = evidence.example.is_none().then(|| self.sentences(conflict)).flatten();
-        // As in the paper, the shortest context that allows both choices is the likeliest place.
-        if let Some(Example { readings, same_context: true }) = &sentences {
-            evidence.example =
-                self.ambiguity(conflict, Breadth::Along(&readings[0].stack), 2 * STEPS_AT_FIRST);
-        }
-        if evidence.example.is_none() {
-            if let Some(power) = self.adviser.options_for(conflict) {
-                let parts =
-                    group.conflicts.iter().partition(|other| self.adviser.settles(power, other));
-                let rest: Vec<_>;
-                (group.conflicts, rest) = parts;
-                (evidence.cause, evidence.example) = (Cause::Needs(power), sentences);
-                advice.push(Advice::Options(power));
-                advice.extend(self.adviser.inlining_for(group));
-                return (!rest.is_empty()).then(|| Group { conflicts: rest, ..group.clone() });
-            }
-            let breadths = [Breadth::Full, Breadth::Narrow(1), Breadth::Narrow(6)];
-            evidence.example = breadths
-                .into_iter()
-                .find_map(|breadth| self.ambiguity(conflict, breadth, steps / breadths.len()));
-        }
-        if evidence.example.is_none() {
-            evidence.example = sentences;
-            advice.extend(self.adviser.inlining_for(group));
+impl<'a> Explainer<'a, '_> {
+    /// Fills in an explanation, after which `later` more are to come. Returns the part of the
+    /// group that has turned out to have another cause.
+    fn explain(&mut self, explanation: &mut Explanation<'a>, later: usize) -> Option<Group<'a>> {
+        if self.budget.left() == 0 {
             return None;
         }
+        let Explanation { group, evidence, advice, selected } = explanation;
+        let conflict = group.conflicts[0];
+        let mut ambiguity = self.ambiguity(conflict, Breadth::Full, self.short_search());
+        if ambiguity.is_none() {
+            evidence.example = self.sentences(conflict);
+        }
+        // As in the paper, the shortest context that allows both choices is the likeliest one.
+        if let Some(Example { readings, same_context: true }) = &evidence.example {
+            let along = Breadth::Along(&readings[0].stack);
+            ambiguity = self.ambiguity(conflict, along, 2 * self.short_search());
+        }
+        // Stronger options would only run out of steps as the grammar's own did.
+        if ambiguity.is_none() && evidence.cause != Cause::Exhausted {
+            match self.options.weakest_for(conflict, self.budget) {
+                Ok(Some(power)) => return self.advise_options(explanation, power),
+                Ok(None) => evidence.cause = Cause::Undecided,
+                Err(Exhausted) => evidence.cause = Cause::Untried,
+            }
+        }
+        let Some(ambiguity) = ambiguity.or_else(|| self.hidden_ambiguity(conflict, later)) else {
+            advice.extend(self.adviser.inlining_for(group, self.budget));
+            return None;
+        };
         evidence.cause = Cause::Ambiguous;
-        if let Some(exposure) = self.adviser.exposure_for(group) {
+        evidence.example = Some(ambiguity);
+        if let Some(exposure) = self.adviser.exposure_for(group, self.budget) {
             advice.push(exposure);
-        } else if let Some((declaration, choice)) = self.adviser.declaration_for(group) {
+        } else if let Some((declaration, choice)) = self.adviser.declaration_for(group, self.budget)
+        {
             advice.push(declaration);
             *selected = Some(choice);
         }
         None
+    }
+
+    /// Returns the conflicts of the group that `power` is not known to settle.
+    fn advise_options(
+        &mut self,
+        explanation: &mut Explanation<'a>,
+        power: Power,
+    ) -> Option<Group<'a>> {
+        let Explanation { group, evidence, advice, .. } = explanation;
+        let mut rest = Vec::new();
+        for other in group.conflicts.split_off(1) {
+            match self.options.settles(power, other, self.budget) {
+                Ok(true) => group.conflicts.push(other),
+                Ok(false) | Err(Exhausted) => rest.push(other),
+            }
+        }
+        evidence.cause = Cause::Needs(power);
+        advice.push(Advice::Options(power));
+        advice.extend(self.adviser.inlining_for(group, self.budget));
+        (!rest.is_empty()).then_some(Group { conflicts: rest, operators_of: group.operators_of })
+    }
+
+    /// The steps for a search that usually ends at once. As the budget shrinks so do these, so that
+    /// searches that fail leave something for those that would not.
+    fn short_search(&self) -> usize {
+        FIRST_SEARCH_STEPS.min(self.budget.left() / 16)
+    }
+
+    /// The long searches. They use all that they are given if the grammar is not ambiguous, so they
+    /// get half of what is left, or a quarter if other causes are waiting.
+    fn hidden_ambiguity(&mut self, conflict: &Conflict, later: usize) -> Option<Example> {
+        let breadths = [Breadth::Narrow(1), Breadth::Full, Breadth::Narrow(6)];
+        let steps = self.budget.left() / if later == 0 { 2 } else { 4 } / breadths.len();
+        breadths.into_iter().find_map(|breadth| self.ambiguity(conflict, breadth, steps))
     }
 
     fn ambiguity(
@@ -192,52 +191,71 @@ impl<'a> Explainer<'a> {
         breadth: Breadth,
         steps: usize,
     ) -> Option<Example> {
-        let (choices, word) =
-            ([conflict.choices[0], conflict.choices[1]], Word::EMPTY.then(conflict.token));
-        let (readings, spent) =
-            self.search((conflict.state, choices, word), Goal::Unified, breadth, steps);
-        self.steps_left = self.steps_left.saturating_sub(spent);
-        Some(Example { readings: readings?, same_context: true })
+        let question = Question {
+            state: conflict.state,
+            choices: [conflict.choices[0], conflict.choices[1]],
+            word: Word::EMPTY.then(conflict.token),
+        };
+        let readings = self.search(question, Goal::Unified, breadth, steps).ok()??;
+        Some(Example { readings, same_context: true })
     }
 
     /// Two sentences with a common beginning. Only merged states have none; then each choice is
     /// shown in a context of its own.
     fn sentences(&mut self, conflict: &Conflict) -> Option<Example> {
         let choices = [conflict.choices[0], conflict.choices[1]];
-        let first_token = Word::EMPTY.then(conflict.token);
-        let mut find = |choices, word| {
-            let question = (conflict.state, choices, word);
-            let attempts =
-                [(Breadth::Full, STEPS_AT_FIRST), (Breadth::Narrow(1), STEPS_FOR_SENTENCES)];
-            attempts.into_iter().find_map(|(breadth, steps)| {
-                self.search(question, Goal::CommonBeginning, breadth, steps).0
-            })
-        };
+        let mut words = vec![Word::EMPTY.then(conflict.token)];
         // With more than two choices, the witness may be of another pair.
-        let witness = conflict.witness.filter(|word| word.len() > 1 && conflict.choices.len() == 2);
-        witness.into_iter().chain([first_token]).find_map(|word| {
-            if let Some(readings) = find(choices, word) {
+        if let Ok(witnesses) = &conflict.witnesses
+            && witnesses[0].len() > 1
+            && conflict.choices.len() == 2
+        {
+            words.insert(0, witnesses[0]);
+        }
+        words.into_iter().find_map(|word| {
+            let mut find =
+                |choices| self.beginning(Question { state: conflict.state, choices, word });
+            if let Some(readings) = find(choices) {
                 return Some(Example { readings, same_context: true });
             }
-            let ([first, _], [second, _]) =
-                (find([choices[0]; 2], word)?, find([choices[1]; 2], word)?);
+            let [first, _] = find([choices[0]; 2])?;
+            let [second, _] = find([choices[1]; 2])?;
             Some(Example { readings: [first, second], same_context: false })
         })
     }
 
+    /// The shortest readings that begin alike, or else any that a narrower search finds.
+    fn beginning(&mut self, question: Question) -> Option<[Reading; 2]> {
+        let goal = Goal::CommonBeginning;
+        if let Ok(shortest) = self.search(question, goal, Breadth::Full, self.short_search()) {
+            return shortest;
+        }
+        // One parser is far cheaper than two. A context that suits the reduction always suits a
+        // shift, and often another reduction.
+        let alone = Question { choices: [question.choices[1]; 2], ..question };
+        let [context, _] = self.long_beginning(alone, Breadth::Narrow(1))?;
+        self.long_beginning(question, Breadth::Along(&context.stack))
+            .or_else(|| self.long_beginning(question, Breadth::Narrow(1)))
+    }
+
+    fn long_beginning(&mut self, question: Question, breadth: Breadth) -> Option<[Reading; 2]> {
+        self.search(question, Goal::CommonBeginning, breadth, self.budget.left() / 4).ok()?
+    }
+
     fn search(
         &mut self,
-        question: (StateId, [Choice; 2], Word),
+        question: Question,
         goal: Goal,
         breadth: Breadth,
         steps: usize,
-    ) -> (Option<[Reading; 2]>, usize) {
+    ) -> Result<Option<[Reading; 2]>, Exhausted> {
         let mut search = Search::new(&mut self.contexts, &mut self.lookahead, question, breadth);
-        let (runs, spent) = (search.run(goal, steps), search.steps);
-        let readings = runs.and_then(|runs| {
-            let reading = |side: usize| Reading::new(&self.contexts, question.1[side], &runs[side]);
-            Some([reading(0)?, reading(1)?])
-        });
-        (readings, spent)
+        let Some(runs) = self.budget.lend(steps, |part| search.run(goal, part))? else {
+            return Ok(None);
+        };
+        let mut reading = |side: usize| {
+            tree::reading(&self.contexts, question.choices[side], &runs[side], self.budget)
+        };
+        Ok(reading(0).and_then(|first| Some([first, reading(1)?])))
     }
 }

@@ -8,14 +8,47 @@
 //!
 //! We depart from the paper in that the copies run on states, not items, so there are no production
 //! steps; and the search is A*, ordered by the length of the shortest whole sentence still possible.
+//!
+//! # The order of the search
+//!
+//! A configuration is ranked by a length, and then by how involved it is.
+//!
+//! The length is the tokens that its symbols stand for, plus the fewest that complete the costlier
+//! of its two stacks. That never overestimates, so a shortest example would come first. But some
+//! moves add no token and can be made without end. In `list = opt list "x" | "y"` with an empty
+//! `opt`, the parser can push one `opt` after another, and the search would never get past them.
+//! Each such move is a *detour*, and [`DETOURS_PER_TOKEN`] of them weigh as much as a token. So an
+//! example with a few empty rules is still the shortest, and an endless run falls behind.
+//!
+//! Other moves are needless. If both parsers begin the same `expr` with `NUM`, they will reduce it
+//! in the same way, and might as well read `expr` whole. That is nearly always so, but not when the
+//! ambiguity is inside that rule. So the move is allowed, and costs [`ROUNDABOUT`] detours.
+//!
+//! Among configurations of one length, low stacks and few detours come first: they are the nearest
+//! to becoming equal, and they give the simplest trees.
 
 use super::contexts::Contexts;
 use super::shortest::Cost;
 use super::stacks::{StackId, Stacks};
-use crate::{Choice, IdVec, OneToken, ProductionId, StateId, Symbol, Word};
+use crate::{Budget, Choice, Exhausted, IdVec, OneToken, ProductionId, StateId, Symbol, Word};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+/// How many moves that add no token weigh as much as one token.
+const DETOURS_PER_TOKEN: Cost = 4;
+/// The detours of reading a rule symbol by symbol where it could be read whole: two tokens' worth.
+const ROUNDABOUT: Cost = 2 * DETOURS_PER_TOKEN;
+
+/// What an example must show.
+#[derive(Clone, Copy)]
+pub(super) struct Question {
+    pub state: StateId,
+    /// With the same choice twice, the search is for one parser alone.
+    pub choices: [Choice; 2],
+    /// The tokens that follow the point of decision.
+    pub word: Word,
+}
 
 /// What one parser does after the conflict.
 #[derive(Clone, Copy)]
@@ -104,20 +137,17 @@ pub(super) struct Search<'s, 'a> {
     queue: BinaryHeap<(Reverse<(Cost, Cost)>, NodeId)>,
     done: FxHashSet<Configuration>,
     outlines: FxHashMap<Outline, usize>,
-    pub steps: usize,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
-    /// With the same choice twice, the search is for one parser alone.
     pub fn new(
         contexts: &'s mut Contexts<'a>,
         lookahead: &'s mut OneToken<'a>,
-        (state, choices, word): (StateId, [Choice; 2], Word),
+        Question { state, choices, word }: Question,
         breadth: Breadth<'s>,
     ) -> Self {
         let mut stacks = Stacks::default();
         let stack = stacks.push(contexts, None, state);
-        let (nodes, queue, done, outlines) = Default::default();
         let mut search = Self {
             contexts,
             lookahead,
@@ -126,11 +156,10 @@ impl<'s, 'a> Search<'s, 'a> {
             word,
             breadth,
             stacks,
-            nodes,
-            queue,
-            done,
-            outlines,
-            steps: 0,
+            nodes: IdVec::default(),
+            queue: BinaryHeap::new(),
+            done: FxHashSet::default(),
+            outlines: FxHashMap::default(),
         };
         let owed = choices.map(|choice| match choice {
             Choice::Shift => None,
@@ -146,17 +175,19 @@ impl<'s, 'a> Search<'s, 'a> {
         search
     }
 
-    pub fn run(&mut self, goal: Goal, max_steps: usize) -> Option<[Run; 2]> {
-        while let Some((_, id)) = self.queue.pop().filter(|_| self.steps < max_steps) {
+    /// `None` if there is no example within the search's breadth.
+    pub fn run(&mut self, goal: Goal, budget: &mut Budget) -> Result<Option<[Run; 2]>, Exhausted> {
+        while let Some((_, id)) = self.queue.pop() {
             let at = self.nodes[id].configuration;
             if at.read == self.word.len() && (at.united || goal != Goal::Unified) {
-                return Some([0, 1].map(|side| self.replay(id, side)));
+                return Ok(Some([0, 1].map(|side| self.replay(id, side))));
             }
             if self.done.insert(at) && self.has_room_for(at) {
                 self.expand(id, at);
             }
+            budget.spend(4 + std::mem::take(&mut self.contexts.steps))?;
         }
-        None
+        Ok(None)
     }
 
     fn has_room_for(&mut self, at: Configuration) -> bool {
@@ -189,18 +220,21 @@ impl<'s, 'a> Search<'s, 'a> {
         let bound_to_shift = to.read == 0 && self.choices.contains(&Choice::Shift);
         to.united |= to.stacks[0] == to.stacks[1] && to.owed == [None; 2] && !bound_to_shift;
         if to.united {
-            (to.stacks[1], to.owed[1], to.turn) = (to.stacks[0], None, 0);
+            to.stacks[1] = to.stacks[0];
+            to.owed[1] = None;
+            to.turn = 0;
         }
-        self.steps += 1;
+        self.contexts.steps += 2;
         if self.done.contains(&to) {
             return;
         }
-        let (so_far, detours_so_far) =
-            from.map_or((0, 0), |(id, _)| (self.nodes[id].tokens, self.nodes[id].detours));
-        let (tokens, detours) = (tokens.saturating_add(so_far), detours + detours_so_far);
+        let parent = from.map(|(id, _)| &self.nodes[id]);
+        let tokens = tokens.saturating_add(parent.map_or(0, |parent| parent.tokens));
+        let detours = detours + parent.map_or(0, |parent| parent.detours);
         let [first, second] = to.stacks.map(|stack| self.stacks.missing(stack));
         let heights = (self.stacks.height(to.stacks[0]) + self.stacks.height(to.stacks[1])) as Cost;
-        let length = tokens.saturating_add(first.max(second)).saturating_add(detours / 4);
+        let length =
+            tokens.saturating_add(first.max(second)).saturating_add(detours / DETOURS_PER_TOKEN);
         let priority = (length, heights + detours);
         let id = self.nodes.push(Node { configuration: to, tokens, detours, from });
         self.queue.push((Reverse(priority), id));
@@ -210,13 +244,13 @@ impl<'s, 'a> Search<'s, 'a> {
         if let Some(side) = (0..2).find(|&side| at.owed[side].is_some()) {
             return self.reduce(id, at, side);
         }
-        let (grammar, machine) = (self.contexts.grammar, self.contexts.machine);
+        let Contexts { grammar, machine, .. } = *self.contexts;
         for side in at.turn..if at.united { 1 } else { 2 } {
             if at.read == 0 && self.choices[side] == Choice::Shift {
                 continue;
             }
-            let (top, mut next) =
-                (self.stacks.top(at.stacks[side]), Configuration { turn: side, ..at });
+            let top = self.stacks.top(at.stacks[side]);
+            let mut next = Configuration { turn: side, ..at };
             for &production in &machine.states[top].reductions {
                 let crate::Production { lhs, rhs, .. } = &grammar.productions[production];
                 if !rhs.is_empty() && *lhs != grammar.accept {
@@ -251,15 +285,15 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Makes the reduction that `side` owes, or first finds out one more state of the stack.
     fn reduce(&mut self, id: NodeId, mut at: Configuration, side: usize) {
-        let (grammar, machine) = (self.contexts.grammar, self.contexts.machine);
+        let Contexts { grammar, machine, .. } = *self.contexts;
         let production = at.owed[side].expect("a reduction is owed");
         let crate::Production { lhs, rhs, .. } = &grammar.productions[production];
         if let Some(base) = self.stacks.pop(at.stacks[side], rhs.len()) {
             let uncovered = self.stacks.top(base);
             if self.may_precede_word(at, uncovered, *lhs) {
                 let target = machine.states[uncovered].goto(*lhs);
-                (at.stacks[side], at.owed[side]) =
-                    (self.stacks.push(self.contexts, Some(base), target), None);
+                at.stacks[side] = self.stacks.push(self.contexts, Some(base), target);
+                at.owed[side] = None;
                 self.offer(at, Some((id, Move::Alone(side, Event::Reduce(production)))), 0, 0);
             }
             return;
@@ -271,21 +305,20 @@ impl<'s, 'a> Search<'s, 'a> {
                 continue;
             }
             let stacks = at.stacks.map(|stack| self.stacks.lowered(self.contexts, stack, before));
-            self.steps += self.stacks.height(stacks[0]);
             let step = Some((id, Move::Lower(before)));
             self.offer(Configuration { stacks, ..at }, step, cost, Cost::from(cost == 0));
         }
     }
 
     fn read(&mut self, id: NodeId, at: Configuration) {
-        let (grammar, machine) = (self.contexts.grammar, self.contexts.machine);
+        let Contexts { grammar, machine, .. } = *self.contexts;
         let [first, second] = at.stacks.map(|stack| &machine.states[self.stacks.top(stack)]);
         let in_word = at.read < self.word.len();
         let symbols: Vec<Symbol> = match in_word {
             true => vec![Symbol::Terminal(self.word.at(at.read))],
             false => first.transitions().map(|transition| transition.0).collect(),
         };
-        self.steps += symbols.len() / 8;
+        self.contexts.steps += symbols.len();
         for symbol in symbols {
             let (Some(a), Some(b)) = (first.successor(symbol), second.successor(symbol)) else {
                 continue;
@@ -308,7 +341,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 read: at.read + usize::from(in_word),
                 united: at.united,
             };
-            let detours = if roundabout { 8 } else { Cost::from(cost == 0) };
+            let detours = if roundabout { ROUNDABOUT } else { Cost::from(cost == 0) };
             self.offer(next, Some((id, Move::Together(symbol))), cost, detours);
         }
     }

@@ -42,7 +42,9 @@ impl Shortest {
                 this.best[lhs] = Some((cost, id));
                 for &user in &users[lhs] {
                     missing[user] -= 1;
-                    ready.extend((missing[user] == 0).then(|| entry(&this, user)));
+                    if missing[user] == 0 {
+                        ready.push(entry(&this, user));
+                    }
                 }
             }
         }

@@ -31,24 +31,28 @@ impl Stacks {
         below: Option<StackId>,
         state: StateId,
     ) -> StackId {
+        contexts.steps += 1;
         if let Some(&known) = self.known.get(&(below, state)) {
             return known;
         }
         let machine = contexts.machine;
         let kernel = &machine.states[state].kernel;
-        let (mut outside, mut best) = (Vec::with_capacity(kernel.len()), (Cost::MAX, 0));
-        for (place, &item) in kernel.iter().enumerate() {
+        let mut outside = Vec::with_capacity(kernel.len());
+        let mut best = (Cost::MAX, 0);
+        let mut exits_tried = 0;
+        for (slot, &item) in kernel.iter().enumerate() {
             let (cost, through) = match below.map(|below| &self.entries[below]) {
-                None => (contexts.cost(state, place), place),
+                None => (contexts.cost(state, slot), slot),
                 Some(below) => {
                     match machine.states[below.state].kernel.binary_search(&item.retreated()) {
-                        Ok(place) => below.outside[place],
+                        Ok(slot) => below.outside[slot],
                         Err(_) => {
                             let mut least = (Cost::MAX, 0);
-                            for &(place, cost) in
+                            for &(slot, cost) in
                                 contexts.exits(below.state, contexts.grammar.items[item].lhs)
                             {
-                                let (outer, through) = below.outside[place];
+                                exits_tried += 1;
+                                let (outer, through) = below.outside[slot];
                                 least = least.min((outer.saturating_add(cost), through));
                             }
                             least
@@ -59,6 +63,7 @@ impl Stacks {
             outside.push((cost, through));
             best = best.min((cost.saturating_add(contexts.shortest.rest[item]), through));
         }
+        contexts.steps += 1 + kernel.len() + exits_tried / 16;
         let under = below.map(|below| &self.entries[below]);
         let (bottom, height) = under.map_or((state, 0), |under| (under.bottom, under.height + 1));
         let id = self.entries.push(Entry { below, state, bottom, height, outside, best });

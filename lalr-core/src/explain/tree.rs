@@ -2,91 +2,75 @@
 
 use super::contexts::Contexts;
 use super::search::{Event, Run};
-use crate::{Choice, Grammar, ItemId, ProductionId, StateId, Symbol, TerminalId};
-use std::ops::Range;
-
-/// Longer examples would explain nothing.
-const MAX_TOKENS: usize = 1_000;
-const MAX_NODES: usize = 100_000;
-
-/// One way to read a sentence, in which one of a conflict's choices is right.
-#[derive(Clone, Debug)]
-pub struct Reading {
-    pub choice: Choice,
-    /// The item by which the choice is made.
-    pub item: ItemId,
-    /// The parser's stack when it is made.
-    pub stack: Vec<StateId>,
-    pub tokens: Vec<TerminalId>,
-    /// How many tokens come before the decision.
-    pub point: usize,
-    /// In the order of their reductions, so children come first.
-    pub nodes: Vec<TreeNode>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct TreeNode {
-    pub production: ProductionId,
-    pub tokens: Range<usize>,
-    /// Whether it is the one that the choice reduces, or shifts a token of.
-    pub decisive: bool,
-    /// Whether it is that one, or above it.
-    pub has_decisive: bool,
-}
+use crate::evidence::{Reading, TreeNode};
+use crate::limits::{MAX_EXAMPLE_NODES, MAX_EXAMPLE_TOKENS};
+use crate::{Budget, Choice, Grammar, ItemId, ProductionId, Symbol, TerminalId};
 
 struct Builder<'c, 'a> {
     contexts: &'c Contexts<'a>,
     grammar: &'a Grammar,
+    budget: &'c mut Budget,
     tokens: Vec<TerminalId>,
     nodes: Vec<TreeNode>,
     /// The first token of each symbol on the stack.
     starts: Vec<usize>,
-    /// The place on the stack of the symbol that has the decisive node.
+    /// The height on the stack of the symbol that has the decisive node.
     decisive_at: Option<usize>,
 }
 
-impl Reading {
-    pub(super) fn new(contexts: &Contexts, choice: Choice, run: &Run) -> Option<Self> {
-        let (grammar, states) = (contexts.grammar, &contexts.machine.states);
-        let (tokens, nodes, starts) = Default::default();
-        let mut builder = Builder { contexts, grammar, tokens, nodes, starts, decisive_at: None };
-        for &state in &run.stack[1..] {
-            builder.read(states[state].accessing_symbol(grammar)?)?;
-        }
-        let (point, height) = (builder.tokens.len(), builder.starts.len());
-        let mut events = run.events.clone();
-        for item in contexts.completion(&run.final_stack) {
-            let crate::Item { production, dot, .. } = grammar.items[item];
-            events
-                .extend(grammar.productions[production].rhs[dot..].iter().map(|&s| Event::Read(s)));
-            events.push(Event::Reduce(production));
-        }
-        let mut item = None;
-        for event in events {
-            match event {
-                Event::Read(symbol) => builder.read(symbol)?,
-                Event::Reduce(production) => {
-                    let base = builder.starts.len() - grammar.productions[production].rhs.len();
-                    let decisive = item.is_none() && base <= height;
-                    if decisive {
-                        item =
-                            Some(ItemId(grammar.first_item[production].0 + (height - base) as u32));
-                    }
-                    builder.reduce(production, decisive);
+/// The sentence and the tree of a run, unless they are too large to show.
+pub(super) fn reading(
+    contexts: &Contexts,
+    choice: Choice,
+    run: &Run,
+    budget: &mut Budget,
+) -> Option<Reading> {
+    let grammar = contexts.grammar;
+    let states = &contexts.machine.states;
+    let mut builder = Builder {
+        contexts,
+        grammar,
+        budget,
+        tokens: Vec::new(),
+        nodes: Vec::new(),
+        starts: Vec::new(),
+        decisive_at: None,
+    };
+    for &state in &run.stack[1..] {
+        builder.read(states[state].accessing_symbol(grammar)?)?;
+    }
+    let point = builder.tokens.len();
+    let height = builder.starts.len();
+    let mut events = run.events.clone();
+    for item in contexts.completion(&run.final_stack) {
+        let crate::Item { production, dot, .. } = grammar.items[item];
+        events.extend(grammar.productions[production].rhs[dot..].iter().map(|&s| Event::Read(s)));
+        events.push(Event::Reduce(production));
+    }
+    let mut item = None;
+    for event in events {
+        match event {
+            Event::Read(symbol) => builder.read(symbol)?,
+            Event::Reduce(production) => {
+                let base = builder.starts.len() - grammar.productions[production].rhs.len();
+                let decisive = item.is_none() && base <= height;
+                if decisive {
+                    item = Some(ItemId(grammar.first_item[production].0 + (height - base) as u32));
                 }
+                builder.reduce(production, decisive);
             }
         }
-        // The last is the added production of the entry point.
-        builder.nodes.pop();
-        Some(Self {
-            choice,
-            item: item?,
-            stack: run.stack.clone(),
-            tokens: builder.tokens,
-            point,
-            nodes: builder.nodes,
-        })
     }
+    // The last is the added production of the entry point.
+    builder.nodes.pop();
+    Some(Reading {
+        choice,
+        item: item?,
+        stack: run.stack.clone(),
+        tokens: builder.tokens,
+        point,
+        nodes: builder.nodes,
+    })
 }
 
 impl Builder<'_, '_> {
@@ -94,10 +78,13 @@ impl Builder<'_, '_> {
     fn read(&mut self, symbol: Symbol) -> Option<()> {
         let mut pending = vec![Event::Read(symbol)];
         while let Some(event) = pending.pop() {
+            self.budget.charge(1);
             match event {
                 Event::Read(Symbol::Terminal(terminal)) => {
                     self.starts.push(self.tokens.len());
-                    self.tokens.extend(Some(terminal).filter(|&t| t != TerminalId::END));
+                    if terminal != TerminalId::END {
+                        self.tokens.push(terminal);
+                    }
                 }
                 Event::Read(Symbol::Nonterminal(rule)) => {
                     let production = self.contexts.shortest.production(rule);
@@ -107,7 +94,7 @@ impl Builder<'_, '_> {
                 }
                 Event::Reduce(production) => self.reduce(production, false),
             }
-            if self.tokens.len() > MAX_TOKENS || self.nodes.len() > MAX_NODES {
+            if self.tokens.len() > MAX_EXAMPLE_TOKENS || self.nodes.len() > MAX_EXAMPLE_NODES {
                 return None;
             }
         }
@@ -118,7 +105,7 @@ impl Builder<'_, '_> {
         let base = self.starts.len() - self.grammar.productions[production].rhs.len();
         let start = self.starts.get(base).copied().unwrap_or(self.tokens.len());
         let has_decisive = decisive
-            || self.decisive_at.is_some_and(|place| base <= place && place < self.starts.len());
+            || self.decisive_at.is_some_and(|height| (base..self.starts.len()).contains(&height));
         self.decisive_at = if has_decisive { Some(base) } else { self.decisive_at };
         self.starts.truncate(base);
         self.starts.push(start);

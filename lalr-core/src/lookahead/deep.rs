@@ -13,7 +13,8 @@
 //! of LALR-k with a smaller k. An empty `w` is the one-token case. The facts about `ψ` come from
 //! the [`Simulator`], and the [`Solver`] shares every result between queries, as in section 6.2.
 
-use super::{Choice, Lookahead, OneToken, Simulator, Word};
+use super::outlook::Outlooks;
+use super::{Choice, Lookahead, OneToken, OutlookId, Simulator, Word};
 use crate::solver::{Equations, Solver, Unknown};
 use crate::{Grammar, IdVec, ItemId, Machine, StateId, Symbol, TerminalSet};
 use rustc_hash::FxHashMap;
@@ -22,6 +23,7 @@ use rustc_hash::FxHashMap;
 pub struct DoneSet<'a> {
     equations: Theorem<'a>,
     solver: Solver,
+    outlooks: Outlooks<'a>,
 }
 
 impl<'a> DoneSet<'a> {
@@ -34,7 +36,8 @@ impl<'a> DoneSet<'a> {
             keys: IdVec::default(),
             unknowns: FxHashMap::default(),
         };
-        Self { equations, solver: Solver::new(grammar.terminals.len()) }
+        let solver = Solver::new(grammar.terminals.len());
+        Self { equations, solver, outlooks: Outlooks::new(grammar, machine) }
     }
 }
 
@@ -56,8 +59,13 @@ impl Lookahead for DoneSet<'_> {
         self.solver.solve(equations, unknown).clone()
     }
 
+    fn outlook(&mut self, state: StateId, choice: Choice, seen: Word) -> Option<OutlookId> {
+        Some(self.outlooks.after(state, choice, seen))
+    }
+
     fn steps(&self) -> usize {
-        self.solver.steps + self.equations.simulator.steps
+        let Theorem { one, simulator, keys, .. } = &self.equations;
+        one.steps() + self.solver.steps + keys.len() + simulator.steps + self.outlooks.steps
     }
 }
 
@@ -106,12 +114,12 @@ impl Equations for Theorem<'_> {
             }
         };
         let target = state.successor(symbol).expect("the state has this transition");
-        for (read, reading) in self.simulator.read_prefixes(target, seen).iter().enumerate() {
+        for (read, progress) in self.simulator.read_prefixes(target, seen).iter().enumerate() {
             let rest = seen.skip(read);
             if rest.is_empty() {
-                direct.union_with(&reading.next);
+                direct.union_with(&progress.next);
             }
-            for item in reading.finished.iter().map(|item| item.retreated()) {
+            for item in progress.finished.iter().map(|item| item.retreated()) {
                 let first = self.one.of_item(id, item);
                 if rest.is_empty() {
                     direct.union_with(first);

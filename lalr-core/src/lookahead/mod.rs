@@ -2,13 +2,15 @@
 
 mod deep;
 mod one;
+mod outlook;
 mod simulate;
 mod word;
 
 pub use deep::DoneSet;
 pub use one::OneToken;
+pub use outlook::OutlookId;
 pub(crate) use simulate::Simulator;
-pub use word::{MAX_LOOKAHEAD, MAX_TERMINALS, Word};
+pub use word::Word;
 
 use crate::{ProductionId, StateId, TerminalSet};
 
@@ -26,6 +28,12 @@ pub trait Lookahead {
     /// in `state`. For a shift, `seen` starts with the token shifted.
     fn after(&mut self, state: StateId, choice: Choice, seen: Word) -> TerminalSet;
 
-    /// A measure of the work done so far beyond the first token, for budgets.
+    /// A name for all that may follow `seen`, however long, if the method can give one. Two
+    /// questions with the same outlook have the same answers after any further tokens.
+    fn outlook(&mut self, _state: StateId, _choice: Choice, _seen: Word) -> Option<OutlookId> {
+        None
+    }
+
+    /// The work done so far, in the steps of a [`Budget`](crate::Budget).
     fn steps(&self) -> usize;
 }

@@ -22,7 +22,8 @@ pub struct OneToken<'a> {
 
 impl<'a> OneToken<'a> {
     pub fn new(grammar: &'a Grammar, machine: &'a Machine) -> Self {
-        let (mut first_unknown, mut state_of) = (IdVec::default(), IdVec::default());
+        let mut first_unknown = IdVec::default();
+        let mut state_of = IdVec::default();
         for (id, state) in machine.states.iter() {
             first_unknown.push(state_of.len());
             for _ in 0..1 + state.kernel.len() + state.gotos.len() {
@@ -31,6 +32,11 @@ impl<'a> OneToken<'a> {
         }
         let equations = Theorem { grammar, machine, first_unknown, state_of };
         Self { equations, solver: Solver::new(grammar.terminals.len()) }
+    }
+
+    /// The work done so far, for budgets.
+    pub(crate) fn steps(&self) -> usize {
+        self.solver.steps / 2
     }
 
     /// `LALR(item, state)`.
@@ -67,8 +73,8 @@ impl Theorem<'_> {
 
     fn goto(&self, id: StateId, nonterminal: NonterminalId) -> Unknown {
         let state = &self.machine.states[id];
-        let place = state.goto_place(nonterminal).expect("the state predicts the nonterminal");
-        Unknown::new(self.first_unknown[id] + 1 + state.kernel.len() + place)
+        let goto = state.goto_index(nonterminal).expect("the state predicts the nonterminal");
+        Unknown::new(self.first_unknown[id] + 1 + state.kernel.len() + goto)
     }
 
     fn item(&self, state: StateId, item: ItemId) -> Unknown {
@@ -76,7 +82,7 @@ impl Theorem<'_> {
         if dot == 0 && lhs != self.grammar.accept {
             return self.goto(state, lhs);
         }
-        Unknown::new(self.first_unknown[state] + 1 + self.machine.states[state].kernel_place(item))
+        Unknown::new(self.first_unknown[state] + 1 + self.machine.states[state].kernel_index(item))
     }
 }
 
@@ -84,7 +90,7 @@ impl Equations for Theorem<'_> {
     fn expand(&mut self, unknown: Unknown, direct: &mut TerminalSet, needs: &mut Vec<Unknown>) {
         let id = self.state_of[unknown];
         let state = &self.machine.states[id];
-        let Some(place) = (unknown.index() - self.first_unknown[id]).checked_sub(1) else {
+        let Some(offset) = (unknown.index() - self.first_unknown[id]).checked_sub(1) else {
             for shift in &state.shifts {
                 direct.insert(shift.0);
             }
@@ -95,13 +101,13 @@ impl Equations for Theorem<'_> {
             }
             return;
         };
-        if let Some(item) = state.kernel.get(place) {
+        if let Some(item) = state.kernel.get(offset) {
             for &before in &state.predecessors {
                 needs.push(self.item(before, item.retreated()));
             }
             return;
         }
-        let target = state.gotos[place - state.kernel.len()].1;
+        let target = state.gotos[offset - state.kernel.len()].1;
         needs.push(self.trans(target));
         for &item in &self.machine.states[target].kernel {
             if self.grammar.items[item].rest_nullable {

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Where the parser can be after a word.
-pub struct Reading {
+pub struct Progress {
     /// The terminals that it can read next without popping its first state.
     pub next: TerminalSet,
     /// The kernel items of the first state whose rest derives the word.
@@ -24,7 +24,7 @@ pub struct Reading {
 pub struct Simulator<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
-    known: FxHashMap<(StateId, Word), Rc<Reading>>,
+    known: FxHashMap<(StateId, Word), Rc<Progress>>,
     pub steps: usize,
 }
 
@@ -64,35 +64,36 @@ impl<'a> Simulator<'a> {
         Self { grammar, machine, known: FxHashMap::default(), steps: 0 }
     }
 
-    /// The readings from `state` of the prefixes of `word`, shortest first, while there are any.
-    pub fn read_prefixes(&mut self, state: StateId, word: Word) -> Vec<Rc<Reading>> {
-        let mut readings: Vec<Rc<Reading>> = Vec::new();
+    /// The progress from `state` on each of the prefixes of `word`, shortest first, while it can be read.
+    pub fn read_prefixes(&mut self, state: StateId, word: Word) -> Vec<Rc<Progress>> {
+        let mut prefixes: Vec<Rc<Progress>> = Vec::new();
         for length in 0..=word.len() {
-            if readings.last().is_some_and(|shorter| !shorter.next.contains(word.at(length - 1))) {
+            if prefixes.last().is_some_and(|shorter| !shorter.next.contains(word.at(length - 1))) {
                 break;
             }
             let key = (state, word.take(length));
             if !self.known.contains_key(&key) {
-                let reading = Rc::new(self.run(state, key.1));
-                self.known.insert(key, reading);
+                let progress = Rc::new(self.run(state, key.1));
+                self.known.insert(key, progress);
             }
-            readings.push(Rc::clone(&self.known[&key]));
+            self.steps += 1 + self.known[&key].finished.len();
+            prefixes.push(Rc::clone(&self.known[&key]));
         }
-        readings
+        prefixes
     }
 
-    fn run(&mut self, start: StateId, word: Word) -> Reading {
+    fn run(&mut self, start: StateId, word: Word) -> Progress {
         let states = &self.machine.states;
         let mut stacks = Stacks::default();
         stacks.push(start, None);
         let mut first_top = 0;
         let mut finished = self.reduce_all(&mut stacks, first_top);
-        for place in 0..word.len() {
+        for position in 0..word.len() {
             let tops = first_top..stacks.nodes.len();
             first_top = tops.end;
             stacks.tops.clear();
             for top in tops.map(NodeId::new) {
-                if let Some(target) = states[stacks.nodes[top].state].shift(word.at(place)) {
+                if let Some(target) = states[stacks.nodes[top].state].shift(word.at(position)) {
                     stacks.push(target, Some(top));
                 }
             }
@@ -103,21 +104,23 @@ impl<'a> Simulator<'a> {
             self.steps += states[top.state].shifts.len() / 16;
             states[top.state].shifts.iter().for_each(|shift| next.insert(shift.0));
         }
-        Reading { next, finished }
+        Progress { next, finished }
     }
 
     /// Makes every reduction that the tops allow. Returns the items that would pop the root.
     fn reduce_all(&mut self, stacks: &mut Stacks, first_top: usize) -> Vec<ItemId> {
-        let (grammar, states) = (self.grammar, &self.machine.states);
+        let grammar = self.grammar;
+        let states = &self.machine.states;
         loop {
-            let (mut finished, mut again) = (Vec::new(), false);
+            let mut finished = Vec::new();
+            let mut again = false;
             let mut top = first_top;
             while top < stacks.nodes.len() {
                 for &production in &states[stacks.nodes[NodeId::new(top)].state].reductions {
                     let mut item = grammar.last_item(production);
                     let mut uncovered = vec![NodeId::new(top)];
                     while grammar.items[item].dot > 0 && !uncovered.is_empty() {
-                        self.steps += uncovered.len();
+                        self.steps += 2 * uncovered.len();
                         if uncovered[0] == ROOT {
                             finished.push(item);
                         }
@@ -126,6 +129,7 @@ impl<'a> Simulator<'a> {
                         item = item.retreated();
                     }
                     let lhs = grammar.items[item].lhs;
+                    self.steps += uncovered.len();
                     for node in uncovered.into_iter().filter(|_| lhs != grammar.accept) {
                         again |=
                             stacks.push(states[stacks.nodes[node].state].goto(lhs), Some(node));

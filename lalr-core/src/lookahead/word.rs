@@ -1,11 +1,7 @@
 //! Short strings of terminals that are cheap to copy and to hash.
 
 use crate::TerminalId;
-
-/// The deepest lookahead there is.
-pub const MAX_LOOKAHEAD: usize = 8;
-/// The most terminals that a grammar can have.
-pub const MAX_TERMINALS: usize = 0xFFFE;
+use crate::limits::MAX_LOOKAHEAD;
 
 /// Up to [`MAX_LOOKAHEAD`] terminals, each stored plus one in 16 bits, the first lowest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,12 +18,19 @@ impl Word {
         self.0 == 0
     }
 
-    pub fn at(self, place: usize) -> TerminalId {
-        TerminalId(u32::from((self.0 >> (16 * place)) as u16) - 1)
+    pub fn at(self, position: usize) -> TerminalId {
+        TerminalId(u32::from((self.0 >> (16 * position)) as u16) - 1)
     }
 
     pub fn then(self, terminal: TerminalId) -> Self {
+        debug_assert!(self.len() < MAX_LOOKAHEAD, "the word is full");
         Self(self.0 | u128::from(terminal.0 + 1) << (16 * self.len()))
+    }
+
+    /// All but the last terminal, and that one.
+    pub fn split_last(self) -> Option<(Self, TerminalId)> {
+        let last = self.len().checked_sub(1)?;
+        Some((self.take(last), self.at(last)))
     }
 
     /// The first `count` terminals, or all if there are fewer.

@@ -1,10 +1,9 @@
 //! Sets of strings of up to k terminals: their concatenation ⊕, and FIRST_k as a fixed point.
 
-use crate::{Grammar, IdVec, ItemId, NonterminalId, Symbol, TooLarge, Word};
-use std::cell::Cell;
+use crate::limits::REFERENCE_STEPS;
+use crate::{Budget, Grammar, IdVec, ItemId, NonterminalId, Symbol, TooLarge, Word};
+use std::cell::RefCell;
 use std::collections::BTreeSet;
-
-const MAX_STEPS: usize = 60_000_000;
 
 pub type Strings = BTreeSet<Word>;
 
@@ -13,7 +12,7 @@ pub struct Algebra<'a> {
     pub k: usize,
     /// Of what follows the dot.
     first: IdVec<ItemId, Strings>,
-    steps: Cell<usize>,
+    budget: RefCell<Budget>,
 }
 
 impl<'a> Algebra<'a> {
@@ -22,7 +21,7 @@ impl<'a> Algebra<'a> {
             grammar,
             k,
             first: IdVec::filled(Strings::new(), grammar.items.len()),
-            steps: Cell::new(0),
+            budget: RefCell::new(Budget::new(REFERENCE_STEPS)),
         };
         let mut of_rule =
             IdVec::<NonterminalId, _>::filled(Strings::new(), grammar.nonterminals.len());
@@ -62,8 +61,7 @@ impl<'a> Algebra<'a> {
 
     /// Fails from the moment that the limit is passed.
     pub fn spend(&self, steps: usize) -> Result<(), TooLarge> {
-        self.steps.set(self.steps.get().saturating_add(steps));
-        if self.steps.get() > MAX_STEPS { Err(TooLarge) } else { Ok(()) }
+        self.budget.borrow_mut().spend(steps).map_err(|_| TooLarge)
     }
 }
 

@@ -2,12 +2,14 @@
 
 use super::Inadequacy;
 use crate::lookahead::{Simulator, Word};
-use crate::{Choice, Grammar, IdVec, ItemId, Machine, StateId, Symbol, TooLarge, sorted_set};
+use crate::{
+    Budget, Choice, Exhausted, Grammar, IdVec, ItemId, Machine, StateId, Symbol, sorted_set,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
-/// The number of distinct annotations can be exponential in the size of a kernel.
-const MAX_ANNOTATIONS: usize = 2_000_000;
+/// With more choices in doubt than this, their subsets are not tried, and are taken to differ.
+const MAX_DOUBTFUL: usize = 4;
 
 crate::ids! { pub(super) InadequacyId; }
 
@@ -30,7 +32,7 @@ impl Condition {
         }
     }
 
-    fn facts(&self) -> &[Fact] {
+    pub fn facts(&self) -> &[Fact] {
         match self {
             Self::Always => &[],
             Self::AnyOf(facts) => facts,
@@ -55,13 +57,16 @@ pub(super) struct Annotated<'a> {
     pub relevant: IdVec<StateId, Vec<Fact>>,
     simulator: Simulator<'a>,
     after_symbol: FxHashMap<(StateId, Symbol, Word), Condition>,
+    /// Work that no budget has paid for yet, besides the simulator's.
+    pub steps: usize,
 }
 
 pub(super) fn annotate<'a>(
     grammar: &'a Grammar,
     machine: &'a Machine,
     inadequacies: Vec<Inadequacy>,
-) -> Result<Annotated<'a>, TooLarge> {
+    budget: &mut Budget,
+) -> Result<Annotated<'a>, Exhausted> {
     let mut this = Annotated {
         grammar,
         machine,
@@ -70,23 +75,21 @@ pub(super) fn annotate<'a>(
         relevant: IdVec::default(),
         simulator: Simulator::new(grammar, machine),
         after_symbol: FxHashMap::default(),
+        steps: 0,
     };
-    let mut total = 0;
     for inadequacy in this.inadequacies.ids() {
         let mut seen = FxHashSet::default();
         let mut pending = vec![this.at_source(inadequacy)];
         while let Some((state, annotation)) = pending.pop() {
+            this.pay(budget)?;
             let annotation = Rc::new(annotation);
             if !this.can_vary(&annotation) || !seen.insert((state, Rc::clone(&annotation))) {
                 continue;
             }
-            total += 1;
-            if total > MAX_ANNOTATIONS {
-                return Err(TooLarge);
-            }
             for &before in &machine.states[state].predecessors {
                 let conditions = annotation.conditions.iter().map(|c| this.carry_back(before, c));
                 pending.push((before, Annotation { inadequacy, conditions: conditions.collect() }));
+                this.pay(budget)?;
             }
             this.annotations[state].push(annotation);
         }
@@ -101,6 +104,10 @@ pub(super) fn annotate<'a>(
 }
 
 impl Annotated<'_> {
+    pub fn pay(&mut self, budget: &mut Budget) -> Result<(), Exhausted> {
+        budget.spend(std::mem::take(&mut self.steps) + std::mem::take(&mut self.simulator.steps))
+    }
+
     fn at_source(&mut self, inadequacy: InadequacyId) -> (StateId, Annotation) {
         let Inadequacy { state, word, ref choices } = self.inadequacies[inadequacy];
         let conditions = choices.clone().into_iter().map(|choice| match choice {
@@ -113,21 +120,28 @@ impl Annotated<'_> {
     }
 
     /// Whether the outcome could differ between contexts: the negation of IELR's "split-stable".
-    fn can_vary(&self, annotation: &Annotation) -> bool {
+    fn can_vary(&mut self, annotation: &Annotation) -> bool {
         let conditions = &annotation.conditions;
-        let always = |place: usize| conditions[place] == Condition::Always;
-        let possible: Vec<_> =
-            (0..conditions.len()).filter(|&place| !conditions[place].facts().is_empty()).collect();
-        if possible.is_empty() || possible.len() > 4 {
-            return !possible.is_empty();
+        self.steps += 1 + conditions.len();
+        // The choices that some contexts bring in and others do not.
+        let doubtful: Vec<_> = (0..conditions.len())
+            .filter(|&choice| !conditions[choice].facts().is_empty())
+            .collect();
+        if doubtful.is_empty() || doubtful.len() > MAX_DOUBTFUL {
+            return !doubtful.is_empty();
         }
+        self.steps += 3 * conditions.len();
         let outcome = |subset: usize| {
-            let chosen = |place| possible.iter().position(|&p| p == place);
-            self.inadequacies[annotation.inadequacy].outcome(self.grammar, |place| {
-                always(place) || chosen(place).is_some_and(|bit| subset >> bit & 1 != 0)
+            self.inadequacies[annotation.inadequacy].outcome(self.grammar, |choice| match doubtful
+                .iter()
+                .position(|&other| other == choice)
+            {
+                Some(bit) => subset >> bit & 1 != 0,
+                None => conditions[choice] == Condition::Always,
             })
         };
-        (1..1 << possible.len()).any(|subset| outcome(subset) != outcome(0))
+        let without_any = outcome(0);
+        (1..1 << doubtful.len()).any(|subset| outcome(subset) != without_any)
     }
 
     /// A condition on a successor of `state`, as one on `state`.
@@ -140,11 +154,13 @@ impl Annotated<'_> {
                 Condition::AnyOf(facts) => earlier.extend(facts),
             }
         }
+        self.steps += 2 * earlier.len();
         Condition::AnyOf(sorted_set(earlier))
     }
 
     /// When the lookahead of `item` in `state` may begin with `word`.
     pub fn follows_item(&mut self, state: StateId, item: ItemId, word: Word) -> Condition {
+        self.steps += 1;
         match self.predicted_by(item) {
             Some(symbol) => self.follows_symbol(state, symbol, word),
             None => Condition::AnyOf(vec![(item, word)]),
@@ -176,13 +192,14 @@ impl Annotated<'_> {
         let mut pending = vec![(symbol, word)];
         while let Some((symbol, word)) = pending.pop() {
             let target = self.machine.states[state].successor(symbol).expect("a transition");
+            self.steps += 3;
             let last = word.len() - 1;
-            let readings = self.simulator.read_prefixes(target, word.take(last));
-            if readings.get(last).is_some_and(|reading| reading.next.contains(word.at(last))) {
+            let prefixes = self.simulator.read_prefixes(target, word.take(last));
+            if prefixes.get(last).is_some_and(|progress| progress.next.contains(word.at(last))) {
                 return Condition::Always;
             }
-            for (read, reading) in readings.iter().enumerate() {
-                for item in reading.finished.iter().map(|item| item.retreated()) {
+            for (read, progress) in prefixes.iter().enumerate() {
+                for item in progress.finished.iter().map(|item| item.retreated()) {
                     let rest = word.skip(read);
                     match self.predicted_by(item) {
                         Some(outer) if seen.insert((outer, rest)) => pending.push((outer, rest)),

@@ -2,8 +2,8 @@
 
 use super::Outcome;
 use super::annotate::{Annotated, Fact};
-use crate::machine::MAX_STATES;
-use crate::{Id, IdVec, Machine, StateId, TooLarge, sorted_set};
+use crate::limits::MAX_STATES;
+use crate::{Budget, Exhausted, Id, IdVec, Machine, StateId, sorted_set};
 use std::collections::VecDeque;
 
 crate::ids! { CopyId; }
@@ -24,8 +24,8 @@ struct Rebuilder<'a> {
     queue: VecDeque<CopyId>,
 }
 
-pub(super) fn rebuild(annotated: Annotated<'_>) -> Result<Machine, TooLarge> {
-    let (grammar, machine) = (annotated.grammar, annotated.machine);
+pub(super) fn rebuild(annotated: Annotated<'_>, budget: &mut Budget) -> Result<Machine, Exhausted> {
+    let Annotated { grammar, machine, .. } = annotated;
     let mut this = Rebuilder {
         annotated,
         copies: IdVec::default(),
@@ -36,15 +36,18 @@ pub(super) fn rebuild(annotated: Annotated<'_>) -> Result<Machine, TooLarge> {
         Machine::starts(grammar).map(|s| this.admit(s, Vec::new(), None)).collect();
     while let Some(id) = this.queue.pop_front() {
         if this.copies.len() > MAX_STATES {
-            return Err(TooLarge);
+            return Err(Exhausted);
         }
         this.copies[id].queued = false;
         let transitions = machine.states[this.copies[id].original].transitions();
-        let successors = transitions.enumerate().map(|(place, (_, target))| {
+        let mut successors = Vec::new();
+        for (transition, (_, target)) in transitions.enumerate() {
             let facts = this.facts_passed(id, target);
-            this.admit(target, facts, this.copies[id].successors.get(place).copied())
-        });
-        this.copies[id].successors = successors.collect();
+            let so_far = this.copies[id].successors.get(transition).copied();
+            successors.push(this.admit(target, facts, so_far));
+            this.annotated.pay(budget)?;
+        }
+        this.copies[id].successors = successors;
     }
     Ok(this.into_machine(starts))
 }
@@ -62,11 +65,14 @@ impl Rebuilder<'_> {
     /// The copy of `original` for a context with these facts: `so_far` if that still fits.
     fn admit(&mut self, original: StateId, facts: Vec<Fact>, so_far: Option<CopyId>) -> CopyId {
         let mut candidates = so_far.iter().chain(&self.copies_of[original]).copied();
+        let mut steps = 1;
         let fitting = candidates.find_map(|id| {
             let theirs = &self.copies[id].facts;
             let united = sorted_set(theirs.iter().chain(&facts).copied());
-            self.compatible(original, [theirs, &facts], &united).then_some((id, united))
+            steps += 1 + 2 * united.len();
+            self.compatible(original, [theirs, &facts], &united, &mut steps).then_some((id, united))
         });
+        self.annotated.steps += steps;
         let Some((id, united)) = fitting else {
             let id = self.copies.push(StateCopy {
                 original,
@@ -89,15 +95,23 @@ impl Rebuilder<'_> {
     }
 
     /// Whether merging leaves each side its own winner, and makes no conflict that neither had.
-    fn compatible(&self, state: StateId, sides: [&[Fact]; 2], united: &[Fact]) -> bool {
+    fn compatible(
+        &self,
+        state: StateId,
+        sides: [&[Fact]; 2],
+        united: &[Fact],
+        steps: &mut usize,
+    ) -> bool {
         let Annotated { grammar, inadequacies, annotations, .. } = &self.annotated;
         sides[0] == sides[1]
             || annotations[state].iter().all(|annotation| {
+                *steps += annotation.conditions.iter().map(|c| 2 + c.facts().len()).sum::<usize>();
                 let outcome = |facts: &[Fact]| {
-                    let present = |place: usize| annotation.conditions[place].holds(facts);
+                    let present = |choice: usize| annotation.conditions[choice].holds(facts);
                     inadequacies[annotation.inadequacy].outcome(grammar, present)
                 };
-                let (merged, sides) = (outcome(united), sides.map(outcome));
+                let merged = outcome(united);
+                let sides = sides.map(outcome);
                 sides.contains(&merged)
                     && sides.iter().all(|&side| match (side, merged) {
                         (Outcome::Acts { winner: a, .. }, Outcome::Acts { winner: b, .. }) => {

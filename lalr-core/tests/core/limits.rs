@@ -35,15 +35,11 @@ fn a_chain_of_50_000_rules_is_analysed_on_a_small_stack() {
 #[test]
 fn hopeless_conflicts_end_at_eight_tokens() {
     let many = (0..30).map(|n| format!("t{n}")).collect::<Vec<_>>().join(" | ");
-    // The second has 30^7 prefixes on which the choices collide, before they all part.
-    for (rest, is_budget_spent) in
-        [("L x | B L y; L = T | L T", false), ("L x | B L y; L = T T T T T T T", true)]
-    {
-        let grammar = grammar(&format!("S = A {rest}; A = a; B = a; T = {many}"));
-        for split in [false, true] {
-            let conflicts = analyse(&grammar, 8, split).decisions.conflicts;
-            assert_eq!((conflicts.len(), conflicts[0].witness.is_none()), (30, is_budget_spent));
-        }
+    let grammar = grammar(&format!("S = A L x | B L y; L = T | L T; A = a; B = a; T = {many}"));
+    for split in [false, true] {
+        let analysis = analyse(&grammar, 8, split);
+        assert_eq!(analysis.decisions.conflicts.len(), 30);
+        assert!(!analysis.is_exhausted());
     }
 }
 

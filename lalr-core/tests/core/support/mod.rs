@@ -38,6 +38,12 @@ pub fn add(rules: &mut Rules, lhs: NonterminalId, rhs: Vec<Symbol>) {
     rules.productions.push(Production { lhs, rhs, rank: Rank::LastTerminal, prefer: None, origin });
 }
 
+/// `pattern` for each number below `count`, which takes the place of `#`.
+pub fn numbered(pattern: &str, count: usize, separator: &str) -> String {
+    let parts: Vec<_> = (0..count).map(|n| pattern.replace('#', &n.to_string())).collect();
+    parts.join(separator)
+}
+
 pub fn show(grammar: &Grammar) -> String {
     grammar.productions.ids().map(|id| grammar.show_production(id)).collect::<Vec<_>>().join("; ")
 }
