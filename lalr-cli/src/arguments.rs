@@ -29,7 +29,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  lalr check gram.y --lookahead 2 --json")]
     Check {
         #[command(flatten)]
-        source: Source,
+        target: Target,
         /// Print one JSON object with the figures and the diagnostics
         #[arg(long)]
         json: bool,
@@ -44,7 +44,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  lalr table gram.y --method slr")]
     Table {
         #[command(flatten)]
-        source: Source,
+        target: Target,
         /// How to compute lookahead
         #[arg(long, value_name = "M", default_value = "done-set")]
         method: MethodName,
@@ -53,7 +53,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  lalr why gram.y --state 4 --token else")]
     Why {
         #[command(flatten)]
-        source: Source,
+        target: Target,
         /// The state, as `table` and `report` number them
         #[arg(long, value_name = "N")]
         state: usize,
@@ -67,7 +67,7 @@ pub enum Command {
     )]
     Parse {
         #[command(flatten)]
-        source: Source,
+        target: Target,
         /// A file or, if there is no such file, the text itself [default: standard input]
         input: Option<PathBuf>,
         /// The rule to parse [default: the first entry point]
@@ -84,7 +84,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  lalr generate gram.y -n 100 --seed 7")]
     Generate {
         #[command(flatten)]
-        source: Source,
+        target: Target,
         /// How many
         #[arg(short, value_name = "N", default_value_t = 10)]
         n: usize,
@@ -102,21 +102,22 @@ pub enum Command {
     #[command(after_help = "Example:\n  lalr import gram.y > src/parser.rs")]
     Import {
         #[command(flatten)]
-        source: Source,
+        target: Target,
     },
     /// Writes one HTML page with the grammar, its machine and its conflicts
     #[command(after_help = "Example:\n  lalr report src/parser.rs -o parser.html")]
     Report {
         #[command(flatten)]
-        source: Source,
+        target: Target,
         /// Where to write it
         #[arg(short, long, value_name = "OUT.html")]
         output: PathBuf,
     },
 }
 
+// Which grammar a command works on, and with what power.
 #[derive(Args)]
-pub struct Source {
+pub struct Target {
     /// Rust source with `grammar!` calls, or a yacc or Bison file (.y, .yy)
     pub file: PathBuf,
     /// Use up to K tokens of lookahead, whatever the file says

@@ -53,6 +53,11 @@ impl File {
         Err(Failure::Unusable(format!("cannot read {name}: {problem}")))
     }
 
+    /// In lower case, without the dot.
+    pub fn extension(&self) -> String {
+        Path::new(&self.name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
     /// Both from 1, the column in characters.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];

@@ -3,7 +3,7 @@
 use crate::file::File;
 use crate::yacc::Yacc;
 use crate::{Failure, Message, rust_file, yacc};
-use lalr_core::diagnostic::Diagnostic;
+use lalr_core::diagnostic::{Diagnostic, Severity};
 use lalr_core::explain::Effort;
 use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::reference::Method;
@@ -37,7 +37,7 @@ pub struct Checked {
 
 /// The grammars of a file, and the messages of reading it.
 pub fn read(file: &File) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
-    let extension = file.name.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let extension = file.extension();
     let has_sections = || file.text.lines().any(|line| line.starts_with("%%"));
     if matches!(&*extension, "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc")
         || extension != "rs" && has_sections()
@@ -48,7 +48,15 @@ pub fn read(file: &File) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
             messages,
         ));
     }
-    let calls = match rust_file::grammar_calls(&file.text) {
+    let calls = rust_file::grammar_calls(&file.text);
+    let has_calls = calls.as_ref().is_ok_and(|calls| !calls.is_empty());
+    if !has_calls
+        && extension != "rs"
+        && let Some(error) = yacc::foreign_notation(file)
+    {
+        return Err(Failure::Unusable(format!("{}: {}", file.name, error.message)));
+    }
+    let calls = match calls {
         Ok(calls) if calls.is_empty() => {
             return Err(Failure::Unusable(format!(
                 "{} has no `grammar!` call, and is no yacc file",
@@ -126,38 +134,50 @@ impl Definition {
                 "algorithm 5.5 is for one token; use `--method km-6.2`".into(),
             ));
         }
-        let (grammar, mut analysis, mut found) = (self.grammar(), None, Vec::new());
-        if whole {
-            let (mut settled, mut gave_up) = (None, false);
-            let compiled = compile_with(grammar, &mut settings, |settings| {
-                let result = request.method.analyse(grammar, settings.power);
-                gave_up = result.is_err() && request.method != Method::DoneSet;
-                let counts =
-                    result.as_ref().map(|analysis| analysis.decisions.counts()).unwrap_or_default();
-                if request.lenient
-                    && matches!(self, Self::Yacc(_))
-                    && counts != settings.expected.unwrap_or_default()
-                {
-                    settled = Some(counts);
-                    settings.expected = settled;
-                }
-                result
-            });
-            if gave_up {
-                return Err(Failure::Unusable(
-                    "the grammar is too large for this method; leave `--method` out".into(),
-                ));
-            }
-            (analysis, found) = (compiled.analysis, compiled.diagnostics);
-            found.extend(settled.map(yacc::settled_warning));
+        if !whole {
+            let messages = self.locate(Vec::new());
+            return Ok(Checked { definition: self, settings, analysis: None, messages });
         }
-        let messages = self.locate(found);
-        Ok(Checked { definition: self, settings, analysis, messages })
+        let grammar = self.grammar();
+        let mut unexpected = None;
+        let mut gave_up = false;
+        let mut compiled = compile_with(grammar, &mut settings, |settings| {
+            let result = request.method.analyse(grammar, settings.power);
+            gave_up = result.is_err() && request.method != Method::DoneSet;
+            if let (Self::Yacc(yacc), Ok(analysis)) = (&self, &result) {
+                settings.expected = yacc.accepted_conflicts(&analysis.decisions);
+                let counts = analysis.decisions.counts();
+                if request.lenient && counts != settings.expected.unwrap_or_default() {
+                    unexpected = Some(counts);
+                    settings.expected = Some(counts);
+                }
+            }
+            result
+        });
+        if gave_up {
+            return Err(Failure::Unusable(
+                "the grammar is too large for this method; leave `--method` out".into(),
+            ));
+        }
+        if let Some(counts) = unexpected {
+            compiled.diagnostics.push(yacc::settled_warning(counts));
+        }
+        let mut messages = self.locate(compiled.diagnostics);
+        if let (Self::Yacc(yacc), Some(analysis)) = (&self, &compiled.analysis) {
+            for mut message in yacc.check_counts(&analysis.decisions) {
+                if request.lenient {
+                    message.severity = Severity::Warning;
+                }
+                messages.push(message);
+            }
+        }
+        Ok(Checked { definition: self, settings, analysis: compiled.analysis, messages })
     }
 
     pub fn locate(&self, found: Vec<Diagnostic>) -> Vec<Message> {
         let bytes = |Extent { first, last }| {
-            let (first, last) = (first.byte_range(), last.byte_range());
+            let first = first.byte_range();
+            let last = last.byte_range();
             first.start..last.end.max(first.end)
         };
         match self {

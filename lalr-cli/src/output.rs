@@ -26,7 +26,10 @@ impl Stdout {
         &mut self,
         operation: impl FnOnce(&mut BufWriter<io::Stdout>) -> io::Result<()>,
     ) -> io::Result<()> {
-        match if self.closed { Ok(()) } else { operation(&mut self.writer) } {
+        if self.closed {
+            return Ok(());
+        }
+        match operation(&mut self.writer) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.closed = true;
                 Ok(())
@@ -84,9 +87,11 @@ pub fn with_progress<T>(doing: &str, work: impl FnOnce() -> T) -> T {
     let (finished, watch) = channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let (mut waited, mut step) = (0, 1);
+            let mut waited = 0;
+            let mut step = 1;
             while watch.recv_timeout(Duration::from_secs(step)) == Err(RecvTimeoutError::Timeout) {
-                (waited, step) = (waited + step, (2 * step).min(10));
+                waited += step;
+                step = (2 * step).min(10);
                 remark(format_args!("{} ({waited} s) ...", Escaped(doing)));
             }
         });

@@ -11,12 +11,13 @@ pub fn grammar_calls(text: &str) -> Result<Vec<TokenStream>, Box<Message>> {
         let error = Message::error(error.span().byte_range(), "this cannot be read as Rust");
         error.help("look for a bracket, quote or comment that is not closed; a yacc file's name ends in `.y`")
     })?;
-    let (mut calls, mut pending) = (Vec::new(), vec![tokens]);
+    let mut calls = Vec::new();
+    let mut pending = vec![tokens];
     while let Some(stream) = pending.pop() {
         let tokens: Vec<_> = stream.into_iter().collect();
-        for (place, token) in tokens.iter().enumerate() {
+        for (index, token) in tokens.iter().enumerate() {
             let TokenTree::Group(group) = token else { continue };
-            match &tokens[..place] {
+            match &tokens[..index] {
                 [.., TokenTree::Ident(name), TokenTree::Punct(bang)]
                     if name == "grammar" && bang.as_char() == '!' =>
                 {

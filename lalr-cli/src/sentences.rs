@@ -25,7 +25,8 @@ impl<'a> Sentences<'a> {
     /// A sentence of the first entry point. Precedence may yet make the parser refuse it.
     pub fn random(&self, rng: &mut Rng) -> Option<Vec<TerminalId>> {
         let Self { grammar, shortest } = self;
-        let (mut sentence, mut spare) = (Vec::new(), rng.u32(..=MAX_EXTRA_TOKENS));
+        let mut sentence = Vec::new();
+        let mut spare = rng.u32(..=MAX_EXTRA_TOKENS);
         let mut pending = vec![Symbol::Nonterminal(grammar.entries[0])];
         for step in 0..MAX_STEPS {
             match pending.pop() {
@@ -92,17 +93,18 @@ impl<'a> Speller<'a> {
                 queue.extend(self.predecessors[state].iter().map(|&before| (before, distance + 1)));
             }
         }
-        let (mut text, mut state) = (String::new(), DfaState::START);
+        let mut text = String::new();
+        let mut state = DfaState::START;
         let mut left = distances[state]? + rng.usize(..4);
         while left > 0 {
             left -= 1;
-            let fits = |step: &(char, DfaState)| {
-                distances[step.1].is_some_and(|distance| distance <= left)
+            let fits = |&(_, next): &(char, DfaState)| {
+                distances[next].is_some_and(|distance| distance <= left)
             };
             let printable = (' '..='~').map(|c| (c, dfa.step(state, c))).filter(fits);
             let mut steps: Vec<_> = printable.collect();
-            if steps.iter().any(|step| step.0.is_alphanumeric()) {
-                steps.retain(|step| step.0.is_alphanumeric());
+            if steps.iter().any(|(c, _)| c.is_alphanumeric()) {
+                steps.retain(|(c, _)| c.is_alphanumeric());
             }
             let unprintable = || dfa.successors(state).find(fits).filter(|_| !wins(&state));
             let Some((c, next)) = rng.choice(steps).or_else(unprintable) else { break };

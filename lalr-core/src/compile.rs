@@ -98,10 +98,12 @@ fn wrong_count(found: ConflictCounts, expected: ConflictCounts, settings: &Setti
             "to accept them, write \
              `#![conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]`"
         ),
+        // Bison refuses reduce/reduce conflicts in a file that has `%expect`.
+        Notation::Yacc if reduce_reduce > 0 => {
+            format!("to accept them, write `%expect-rr {reduce_reduce}` and no `%expect`")
+        }
         Notation::Yacc => {
-            format!(
-                "to accept them, write `%expect {shift_reduce}` and `%expect-rr {reduce_reduce}`"
-            )
+            format!("to accept them, write `%expect {shift_reduce}` and no `%expect-rr`")
         }
     };
     Diagnostic::error(Subject::ExpectedConflicts, message).help(declaration)

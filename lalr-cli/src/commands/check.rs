@@ -1,6 +1,6 @@
 //! `lalr check`: diagnostics, class and figures.
 
-use crate::arguments::Source;
+use crate::arguments::Target;
 use crate::file::File;
 use crate::load::{Checked, Request};
 use crate::output::{self, with_progress};
@@ -13,12 +13,12 @@ use serde_json::{Value, json};
 use std::io::Write;
 
 pub(super) fn run(
-    source: &Source,
+    target: &Target,
     request: Request,
     as_json: bool,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let (file, definitions, messages) = source.read()?;
+    let (file, definitions, messages) = target.read()?;
     let mut failed = messages.iter().any(Message::is_error);
     let mut grammars = Vec::new();
     let mut diagnostics = Vec::new();

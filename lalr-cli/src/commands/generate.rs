@@ -6,10 +6,17 @@ use crate::Failure;
 use crate::output::{Stdout, complain, remark};
 use crate::sentences::{Sentences, Speller};
 use fastrand::Rng;
+use lalr_core::TerminalId;
 use lalr_core::lexer::LexerTables;
 use std::io::Write;
 
 const ATTEMPTS: usize = 200;
+
+/// How sentences are printed.
+enum Form<'a> {
+    Names,
+    Text(Speller<'a>, Box<LexerTables>),
+}
 
 pub(super) fn run(
     runner: &Runner,
@@ -18,50 +25,31 @@ pub(super) fn run(
     tokens: bool,
     out: &mut Stdout,
 ) -> Result<(), Failure> {
-    let Runner { definition, grammar, interpreter } = runner;
-    let (sentences, rng) = (Sentences::new(grammar), &mut Rng::with_seed(seed));
-    let lexer = definition
-        .lexer()
-        .filter(|_| !tokens)
-        .map(|lexer| (Speller::new(lexer), LexerTables::new(lexer)));
-    let mut attempt = |as_text: bool| {
-        let sentence = sentences.random(rng)?;
-        let Some((speller, tables)) = lexer.as_ref().filter(|_| as_text) else {
-            let accepted = interpreter
-                .parse_tokens(sentence.iter().map(|&token| (Some(token), 0..0)))
-                .1
-                .is_none();
-            return accepted.then(|| {
-                sentence
-                    .iter()
-                    .map(|&token| &*grammar.terminals[token].word)
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            });
-        };
-        if definition
-            .scanned()
-            .iter()
-            .flat_map(|pattern| &pattern.terminal)
-            .any(|token| sentence.contains(token))
-        {
-            return None;
+    let sentences = Sentences::new(&runner.grammar);
+    let rng = &mut Rng::with_seed(seed);
+    let mut form = match runner.definition.lexer() {
+        Some(lexer) if !tokens => {
+            Form::Text(Speller::new(lexer), Box::new(LexerTables::new(lexer)))
         }
-        let words =
-            sentence.iter().map(|&token| speller.spell(token, rng)).collect::<Option<Vec<_>>>()?;
-        let fits = |text: &String| {
-            !text.contains(char::is_control) && interpreter.parse_text(tables, text).1.is_none()
-        };
-        [" ", ""].into_iter().map(|space| words.join(space)).find(fits)
+        _ => Form::Names,
     };
-    let mut as_text = lexer.is_some();
+    let mut find_line = |form: &Form| {
+        (0..ATTEMPTS).find_map(|_| {
+            let sentence = sentences.random(rng)?;
+            match form {
+                Form::Names => as_names(runner, &sentence),
+                Form::Text(speller, tables) => as_text(runner, speller, tables, &sentence, rng),
+            }
+        })
+    };
     for _ in 0..count {
-        let mut line = (0..ATTEMPTS).find_map(|_| attempt(as_text));
-        if line.is_none() && std::mem::take(&mut as_text) {
+        let mut line = find_line(&form);
+        if line.is_none() && matches!(form, Form::Text(..)) {
             remark(
                 "note: found no text that fits on a line, so these are names of tokens, for `parse --tokens`",
             );
-            line = (0..ATTEMPTS).find_map(|_| attempt(false));
+            form = Form::Names;
+            line = find_line(&form);
         }
         let Some(line) = line else {
             complain(&format!("found no sentence that the parser accepts, in {ATTEMPTS} attempts"));
@@ -73,4 +61,34 @@ pub(super) fn run(
         }
     }
     Ok(())
+}
+
+/// The names of the sentence's tokens, if the parser accepts it.
+fn as_names(runner: &Runner, sentence: &[TerminalId]) -> Option<String> {
+    let tokens = sentence.iter().map(|&token| (Some(token), 0..0));
+    let (_, error) = runner.interpreter.parse_tokens(tokens);
+    let words: Vec<_> = sentence.iter().map(|&id| &*runner.grammar.terminals[id].word).collect();
+    error.is_none().then(|| words.join(" "))
+}
+
+/// One line of text for the sentence, if the parser accepts it.
+fn as_text(
+    runner: &Runner,
+    speller: &Speller,
+    tables: &LexerTables,
+    sentence: &[TerminalId],
+    rng: &mut Rng,
+) -> Option<String> {
+    let scanned = runner.definition.scanned();
+    if scanned.iter().flat_map(|pattern| &pattern.terminal).any(|token| sentence.contains(token)) {
+        return None;
+    }
+    let words = sentence.iter().map(|&token| speller.spell(token, rng));
+    let words: Vec<_> = words.collect::<Option<_>>()?;
+    let is_accepted = |text: &str| {
+        let (_, error) = runner.interpreter.parse_text(tables, text);
+        error.is_none()
+    };
+    let mut texts = [" ", ""].into_iter().map(|space| words.join(space));
+    texts.find(|text| !text.contains(char::is_control) && is_accepted(text))
 }

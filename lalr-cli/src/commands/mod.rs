@@ -1,87 +1,95 @@
 //! The commands, and what they share.
 
-pub mod check;
+mod check;
 mod generate;
 mod parse;
 mod table;
 mod why;
 
-use crate::arguments::{Command, Source};
+use crate::arguments::{Command, Target};
 use crate::file::File;
 use crate::interpret::Interpreter;
 use crate::load::{self, Checked, Definition, Request};
 use crate::output::{self, Stdout, with_progress};
+use crate::report::Heading;
 use crate::{Failure, Message};
 use lalr_core::explain::Effort;
 use lalr_core::reference::Method;
 use lalr_core::{Analysis, Grammar};
 use std::io::Write;
+use std::path::Path;
 
 pub fn run(command: Command, out: &mut Stdout) -> Result<(), Failure> {
     match command {
-        Command::Check { source, json, no_examples, method } => {
+        Command::Check { target, json, no_examples, method } => {
             let effort = if no_examples { Effort::NO_EXAMPLES } else { Effort::THOROUGH };
             check::run(
-                &source,
-                Request { effort, method: method.into(), lenient: false, ..source.request() },
+                &target,
+                Request { effort, method: method.into(), lenient: false, ..target.request() },
                 json,
                 out,
             )
         }
-        Command::Table { source, method } => {
+        Command::Table { target, method } => {
             let (_, checked) =
-                source.one(Request { method: method.into(), ..source.request() }, None)?;
+                target.one(Request { method: method.into(), ..target.request() }, None)?;
             table::write(&checked, method.into(), out)?;
             verdict(&checked)
         }
-        Command::Why { source, state, token } => {
-            let (_, checked) = source.one(source.request(), None)?;
+        Command::Why { target, state, token } => {
+            let (_, checked) = target.one(target.request(), None)?;
             why::write(&checked, state, &token, out)?;
             verdict(&checked)
         }
-        Command::Parse { source, input, rule, tokens, trace } => parse::run(
-            &Runner::new(&source, rule.as_deref())?,
+        Command::Parse { target, input, rule, tokens, trace } => parse::run(
+            &Runner::new(&target, rule.as_deref())?,
             input.as_deref(),
             tokens,
             trace,
             out,
         ),
-        Command::Generate { source, n, seed, rule, tokens } => {
-            generate::run(&Runner::new(&source, rule.as_deref())?, n, seed, tokens, out)
+        Command::Generate { target, n, seed, rule, tokens } => {
+            generate::run(&Runner::new(&target, rule.as_deref())?, n, seed, tokens, out)
         }
-        Command::Import { source } => {
-            let (file, checked) = source.one(source.request(), None)?;
-            let Definition::Yacc(yacc) = &checked.definition else {
-                return Err(Failure::Unusable(format!(
-                    "{} is Rust already; `import` takes a yacc file",
-                    file.name
-                )));
-            };
-            verdict(&checked)?;
-            let (rust, warnings) = with_progress("importing", || {
-                crate::import::import(yacc, analysis(&checked)?, &checked.settings)
-            })?;
-            output::show(&file, &warnings);
-            Ok(out.write_all(rust.as_bytes())?)
-        }
-        Command::Report { source, output } => {
-            if std::fs::canonicalize(&output)
-                .is_ok_and(|path| std::fs::canonicalize(&source.file).is_ok_and(|own| own == path))
-            {
-                return Err(Failure::Unusable(
-                    "the report would overwrite the grammar; give `-o` another name".into(),
-                ));
-            }
-            let (file, checked) =
-                source.one(Request { effort: Effort::THOROUGH, ..source.request() }, None)?;
-            let page =
-                with_progress("writing the report", || crate::report::page(&file, &checked))?;
-            std::fs::write(&output, page).map_err(|error| {
-                Failure::Unusable(format!("cannot write {}: {error}", output.display()))
-            })?;
-            verdict(&checked)
-        }
+        Command::Import { target } => import(&target, out),
+        Command::Report { target, output } => report(&target, &output),
     }
+}
+
+fn import(target: &Target, out: &mut Stdout) -> Result<(), Failure> {
+    let (file, checked) = target.one(target.request(), None)?;
+    let Definition::Yacc(yacc) = &checked.definition else {
+        let problem = format!("{} is Rust already; `import` takes a yacc file", file.name);
+        return Err(Failure::Unusable(problem));
+    };
+    verdict(&checked)?;
+    let analysis = analysis(&checked)?;
+    let (rust, warnings) =
+        with_progress("importing", || crate::import::import(yacc, analysis, &checked.settings))?;
+    output::show(&file, &warnings);
+    Ok(out.write_all(rust.as_bytes())?)
+}
+
+fn report(target: &Target, output: &Path) -> Result<(), Failure> {
+    if let (Ok(output), Ok(grammar)) = (output.canonicalize(), target.file.canonicalize())
+        && output == grammar
+    {
+        let problem = "the report would overwrite the grammar; give `-o` another name";
+        return Err(Failure::Unusable(problem.into()));
+    }
+    let request = Request { effort: Effort::THOROUGH, ..target.request() };
+    let (file, checked) = target.one(request, None)?;
+    let analysis = analysis(&checked)?;
+    let page = with_progress("writing the report", || {
+        let figures = check::Figures::new(&checked, analysis);
+        let heading =
+            Heading { summary: figures.summary(), name: figures.name, class: figures.class };
+        crate::report::page(&file, &checked, analysis, &heading)
+    });
+    std::fs::write(output, page).map_err(|error| {
+        Failure::Unusable(format!("cannot write {}: {error}", output.display()))
+    })?;
+    verdict(&checked)
 }
 
 fn verdict(checked: &Checked) -> Result<(), Failure> {
@@ -89,11 +97,11 @@ fn verdict(checked: &Checked) -> Result<(), Failure> {
 }
 
 /// Without one there were errors, which have been shown.
-pub fn analysis(checked: &Checked) -> Result<&Analysis, Failure> {
+fn analysis(checked: &Checked) -> Result<&Analysis, Failure> {
     checked.analysis.as_ref().ok_or(Failure::Errors)
 }
 
-impl Source {
+impl Target {
     fn request(&self) -> Request {
         let lookahead = self.lookahead.map(usize::from);
         Request {
@@ -162,15 +170,15 @@ struct Runner {
 }
 
 impl Runner {
-    fn new(source: &Source, rule: Option<&str>) -> Result<Self, Failure> {
-        let (_, checked) = source.one(source.request(), rule)?;
+    fn new(target: &Target, rule: Option<&str>) -> Result<Self, Failure> {
+        let (_, checked) = target.one(target.request(), rule)?;
         verdict(&checked)?;
         let mut grammar = checked.definition.grammar().clone();
         let start = grammar
             .nonterminals
             .iter()
             .find(|(_, found)| Some(&*found.name) == rule)
-            .map(|found| found.0);
+            .map(|(id, _)| id);
         let mut other = None;
         if let Some(start) = start.filter(|&start| start != grammar.entries[0]) {
             // The other entry points stay, since their contexts are part of the lookaheads.

@@ -14,30 +14,32 @@ const MAX_COLUMNS: usize = 60;
 
 const MAX_COLUMN_WIDTH: usize = 200;
 
-type Row = (StateId, BTreeMap<Symbol, String>);
+struct Row {
+    state: StateId,
+    cells: BTreeMap<Symbol, String>,
+}
 
 pub(super) fn write(
     checked: &Checked,
     method: Method,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let (grammar, analysis) = (checked.definition.grammar(), super::analysis(checked)?);
+    let grammar = checked.definition.grammar();
+    let analysis = super::analysis(checked)?;
     let states = analysis.machine.states.iter().filter(|(_, state)| !state.accepts(grammar));
     let rows = method.with(grammar, &analysis.machine, 1, |lookahead| {
-        states.map(|(id, _)| (id, row(grammar, analysis, lookahead, id))).collect::<Vec<Row>>()
+        let rows = states
+            .map(|(state, _)| Row { state, cells: cells(grammar, analysis, lookahead, state) });
+        rows.collect::<Vec<_>>()
     });
     let rows =
         rows.map_err(|_| Failure::Unusable("the grammar is too large for this method".into()))?;
 
-    let recovery = grammar.recovers().then_some(TerminalId::ERROR);
-    let terminals: Vec<_> = grammar
-        .terminals
-        .ids()
-        .skip(2)
-        .chain(recovery)
-        .chain([TerminalId::END])
-        .map(Symbol::Terminal)
-        .collect();
+    let mut terminals: Vec<_> = grammar.terminals.ids().skip(2).map(Symbol::Terminal).collect();
+    if grammar.recovers() {
+        terminals.push(Symbol::Terminal(TerminalId::ERROR));
+    }
+    terminals.push(Symbol::Terminal(TerminalId::END));
     let nonterminals: Vec<_> = grammar
         .nonterminals
         .ids()
@@ -47,7 +49,7 @@ pub(super) fn write(
     if terminals.len() + nonterminals.len() <= MAX_COLUMNS {
         grid(grammar, &rows, [&terminals, &nonterminals], out)?;
     } else {
-        for (state, cells) in &rows {
+        for Row { state, cells } in &rows {
             writeln!(out, "STATE {}", state.0)?;
             cells.iter().try_for_each(|(&symbol, cell)| {
                 writeln!(out, "  {:24} {cell}", heading(grammar, symbol))
@@ -94,14 +96,15 @@ fn cell(grammar: &Grammar, analysis: &Analysis, action: Action) -> String {
     }
 }
 
-fn row(
+fn cells(
     grammar: &Grammar,
     analysis: &Analysis,
     lookahead: &mut dyn Lookahead,
     id: StateId,
 ) -> BTreeMap<Symbol, String> {
     let Analysis { machine, decisions, .. } = analysis;
-    let (state, mut actions) = (&machine.states[id], decisions.row(machine, id));
+    let state = &machine.states[id];
+    let mut actions = decisions.row(machine, id);
     // The parser needs no lookahead for a sole reduction, but a textbook shows it.
     if let ([], &[only]) = (&actions[..], &state.reductions[..]) {
         actions.extend(
@@ -138,7 +141,7 @@ fn grid(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let width = |symbol: Symbol| {
-        let cells = rows.iter().filter_map(|row| row.1.get(&symbol)).map(String::len);
+        let cells = rows.iter().filter_map(|row| row.cells.get(&symbol)).map(String::len);
         cells.fold(heading(grammar, symbol).chars().count(), usize::max).min(MAX_COLUMN_WIDTH)
     };
     let columns = sections
@@ -153,15 +156,15 @@ fn grid(
         })
     };
     let headings = halves(&|symbol| heading(grammar, symbol).into());
-    let [left, right] = [(0, "ACTION"), (1, "GOTO")]
-        .map(|(half, title)| headings[half].chars().count().max(title.len()));
+    let left = headings[0].chars().count().max("ACTION".len());
+    let right = headings[1].chars().count().max("GOTO".len());
     let mut line = |state: &str, [actions, gotos]: [String; 2]| {
         writeln!(out, "{}", format!("{state:>5} | {actions:left$} | {gotos}").trim_end())
     };
     line("STATE", ["ACTION".into(), "GOTO".into()])?;
     line("", headings)?;
     line("-----", ["-".repeat(left), "-".repeat(right)])?;
-    rows.iter().try_for_each(|(state, cells)| {
+    rows.iter().try_for_each(|Row { state, cells }| {
         line(
             &state.0.to_string(),
             halves(&|symbol| cells.get(&symbol).cloned().unwrap_or_default()),

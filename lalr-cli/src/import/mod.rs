@@ -88,9 +88,9 @@ impl<'a> Writer<'a> {
             levels.entry(level).or_default().extend(free.map(|(_, token)| names.symbol(token)));
         }
         for (id, terminal) in grammar.terminals.iter().skip(1) {
-            terminal
-                .level
-                .inspect(|&level| levels.entry(level).or_default().push(terminals[id].clone()));
+            if let Some(level) = terminal.level {
+                levels.entry(level).or_default().push(terminals[id].clone());
+            }
         }
         Self { yacc, grammar, unused, terminals, nonterminals, levels, lines: Vec::new() }
     }
@@ -101,7 +101,7 @@ impl<'a> Writer<'a> {
             self.grammar.terminals.ids().skip(2).map(|id| token_of(self.yacc, id)).collect();
         // A name that only ever gives a precedence is no token that a lexer could yield.
         let is_token = |(id, token): &(TokenId, &Token)| {
-            used.contains(id) || id.0 > 1 && token.level.is_none()
+            used.contains(id) || *id > TokenId::ERROR && token.level.is_none()
         };
         let variants: BTreeMap<_, _> = self
             .yacc
@@ -194,17 +194,17 @@ impl<'a> Writer<'a> {
             self.line(1, format!("{visibility}rule {} {{", self.nonterminals[rule[0].lhs]));
             for production in rule {
                 self.allow_if_unused(2, Subject::Alternative(production.origin));
-                let prec = given_level(production)
-                    .map(|level| format!("#[prec({})]", self.levels[&level][0]));
-                let symbols = production.rhs.iter().map(|&symbol| match symbol {
+                let mut words = Vec::new();
+                if let Some(level) = given_level(production) {
+                    words.push(format!("#[prec({})]", self.levels[&level][0]));
+                }
+                words.extend(production.rhs.iter().map(|&symbol| match symbol {
                     Symbol::Terminal(id) => self.terminals[id].clone(),
                     Symbol::Nonterminal(id) => self.nonterminals[id].clone(),
-                });
-                let words: Vec<_> = prec
-                    .into_iter()
-                    .chain(symbols)
-                    .chain(production.rhs.is_empty().then(|| "=> ()".into()))
-                    .collect();
+                }));
+                if production.rhs.is_empty() {
+                    words.push("=> ()".into());
+                }
                 self.filled(2, &words, ',');
             }
             self.line(1, "}");
@@ -214,8 +214,8 @@ impl<'a> Writer<'a> {
 
 /// The terminal that the yacc grammar does not have stands in for the end of the input.
 fn token_of(yacc: &Yacc, terminal: TerminalId) -> TokenId {
-    yacc.token_of
-        [if (terminal.0 as usize) < yacc.token_of.len() { terminal } else { TerminalId::END }]
+    let is_stand_in = terminal.0 as usize >= yacc.token_of.len();
+    if is_stand_in { TokenId::END } else { yacc.token_of[terminal] }
 }
 
 fn given_level(production: &Production) -> Option<LevelId> {

@@ -50,13 +50,22 @@ impl Names {
 
     /// An entry point is a method, with the methods `_push` and `_recover` beside it.
     pub fn entry(&mut self, name: &str) -> String {
-        let name = self.fresh(
-            &Some(name.to_snake_case())
-                .filter(|n| n.starts_with(char::is_alphabetic))
-                .unwrap_or("start".into()),
-        );
-        self.0.extend(["push", "recover"].map(|suffix| format!("{name}_{suffix}")));
-        name
+        let mut wanted = name.to_snake_case();
+        if !wanted.starts_with(char::is_alphabetic) {
+            wanted = "start".into();
+        }
+        let siblings = |name: &str| ["push", "recover"].map(|suffix| format!("{name}_{suffix}"));
+        // The usual `_` after a reserved word would give `box__push`, which is not snake case.
+        if RESERVED.contains(&&*wanted) {
+            wanted.insert_str(0, "parse_");
+        }
+        loop {
+            let name = self.fresh(&wanted);
+            if siblings(&name).iter().all(|sibling| !self.0.contains(sibling)) {
+                self.0.extend(siblings(&name));
+                return name;
+            }
+        }
     }
 
     /// How rules spell a token: as a literal if yacc's did and that one is free.

@@ -3,7 +3,7 @@
 use crate::Message;
 use crate::yacc::Yacc;
 use lalr_core::{
-    Analysis, Choice, Id, IdVec, NonterminalId, ProductionId, Rank, Rules, Symbol, Terminal,
+    Analysis, Choice, Grammar, IdVec, NonterminalId, ProductionId, Rank, Rules, Symbol, Terminal,
     TerminalId,
 };
 
@@ -48,34 +48,64 @@ pub(super) fn portable(yacc: &Yacc, analysis: &Analysis, warnings: &mut Vec<Mess
                 .for_each(|symbol| *symbol = Symbol::Terminal(token));
         }
     }
-    // Of two reductions yacc takes the one written first, so the winner's rule must stay ahead.
-    let mut rivals = Vec::new();
-    for conflict in analysis.decisions.conflicts.iter().filter(|conflict| !conflict.has_shift()) {
-        let all: Vec<_> = conflict.reductions().collect();
-        rivals.extend(all[1..].iter().map(|&loser| (all[0], loser)));
-    }
-    let rivals = lalr_core::sorted_set(rivals);
-    let mut places: IdVec<NonterminalId, (usize, isize)> =
-        rules.nonterminals.ids().map(|id| (id.index(), 0)).collect();
-    let sides = |&(winner, loser): &(ProductionId, ProductionId)| {
-        [winner, loser].map(|id| grammar.productions[id].lhs)
-    };
-    for [winner, loser] in rivals.iter().map(sides).cycle().take(8 * rivals.len()) {
-        if winner != loser && (places[winner], winner) > (places[loser], loser) {
-            places[winner] = (places[loser].0, places[loser].1 - 1);
-        }
-    }
-    for pair in &rivals {
-        let [winner, loser] = sides(pair);
-        if (places[winner], winner) > (places[loser], loser) {
+    let rivalries = rivalries(analysis);
+    let order = rule_order(grammar, &rivalries);
+    let position = |id: ProductionId| order[grammar.productions[id].lhs];
+    for rivalry in &rivalries {
+        if position(rivalry.winner) > position(rivalry.loser) {
             warn(
-                pair.0,
+                rivalry.winner,
                 "this no longer wins its reduce/reduce conflict, now that each rule is in one piece",
             );
         }
     }
     let mut productions: Vec<_> = rules.productions.values().cloned().collect();
-    productions.sort_by_key(|production| (places[production.lhs], production.lhs));
+    productions.sort_by_key(|production| order[production.lhs]);
     rules.productions = productions.into_iter().collect();
     rules
+}
+
+/// Two productions in a reduce/reduce conflict, of which yacc takes the one written first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rivalry {
+    winner: ProductionId,
+    loser: ProductionId,
+}
+
+fn rivalries(analysis: &Analysis) -> Vec<Rivalry> {
+    let mut rivalries = Vec::new();
+    for conflict in analysis.decisions.conflicts.iter().filter(|conflict| !conflict.has_shift()) {
+        let all: Vec<_> = conflict.reductions().collect();
+        rivalries.extend(all[1..].iter().map(|&loser| Rivalry { winner: all[0], loser }));
+    }
+    lalr_core::sorted_set(rivalries)
+}
+
+/// Where a rule is written out. The fields are in the order in which they count.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Position {
+    /// The rule at whose original position it stands.
+    anchor: NonterminalId,
+    /// Negative for a rule that was moved ahead of the anchor.
+    offset: isize,
+    rule: NonterminalId,
+}
+
+/// The rules' own order, except that a winner's rule moves to just ahead of its loser's.
+fn rule_order(grammar: &Grammar, rivalries: &[Rivalry]) -> IdVec<NonterminalId, Position> {
+    // One move can undo another, and no order suits rules that each beat the other.
+    const ROUNDS: usize = 8;
+    let original = |rule| Position { anchor: rule, offset: 0, rule };
+    let mut order: IdVec<NonterminalId, _> = grammar.nonterminals.ids().map(original).collect();
+    for _ in 0..ROUNDS {
+        for rivalry in rivalries {
+            let winner = grammar.productions[rivalry.winner].lhs;
+            let loser = order[grammar.productions[rivalry.loser].lhs];
+            if order[winner] > loser {
+                order[winner] =
+                    Position { anchor: loser.anchor, offset: loser.offset - 1, rule: winner };
+            }
+        }
+    }
+    order
 }

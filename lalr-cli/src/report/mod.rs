@@ -5,8 +5,6 @@
 
 mod railroad;
 
-use crate::Failure;
-use crate::commands::check::Figures;
 use crate::file::File;
 use crate::load::Checked;
 use lalr_core::explain::{Cause, Reading};
@@ -14,9 +12,15 @@ use lalr_core::{Action, Analysis, Grammar, Id, OneToken, Symbol, TerminalId};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 
-pub fn page(file: &File, checked: &Checked) -> Result<String, Failure> {
-    let (grammar, analysis) = (checked.definition.grammar(), crate::commands::analysis(checked)?);
-    let figures = Figures::new(checked, analysis);
+/// What the top of the page says about the grammar.
+pub struct Heading {
+    pub name: String,
+    pub class: String,
+    pub summary: String,
+}
+
+pub fn page(file: &File, checked: &Checked, analysis: &Analysis, heading: &Heading) -> String {
+    let grammar = checked.definition.grammar();
     let mut lists = Lists::default();
     let productions = grammar.productions.values().map(|production| {
         json!([
@@ -31,9 +35,9 @@ pub fn page(file: &File, checked: &Checked) -> Result<String, Failure> {
         .chain(grammar.nonterminals.values().map(|rule| &rule.name));
     let rules = grammar.nonterminals.ids().filter(|&id| id != grammar.accept);
     let data = json!({
-        "name": figures.name,
-        "class": figures.class,
-        "summary": figures.summary(),
+        "name": heading.name,
+        "class": heading.class,
+        "summary": heading.summary,
         "symbols": names.collect::<Vec<_>>(),
         "productions": productions.collect::<Vec<_>>(),
         "rules": rules.map(|id| json!({ "symbol": number(grammar, Symbol::Nonterminal(id)), "svg": railroad::diagram(grammar, id) })).collect::<Vec<_>>(),
@@ -43,8 +47,9 @@ pub fn page(file: &File, checked: &Checked) -> Result<String, Failure> {
     });
     // No `<` is left that could end the script element.
     let data = data.to_string().replace('<', "\\u003c");
-    let (style, script) = (include_str!("page.css"), include_str!("page.js"));
-    Ok(format!(include_str!("page.html"), style = style, script = script, data = data))
+    let style = include_str!("page.css");
+    let script = include_str!("page.js");
+    format!(include_str!("page.html"), style = style, script = script, data = data)
 }
 
 /// Terminals, and then nonterminals.
@@ -59,12 +64,13 @@ fn number(grammar: &Grammar, symbol: Symbol) -> usize {
 #[derive(Default)]
 struct Lists {
     all: Vec<Vec<u32>>,
-    places: HashMap<Vec<u32>, usize>,
+    indices: HashMap<Vec<u32>, usize>,
 }
 
 impl Lists {
+    /// The list's index in `all`.
     fn add(&mut self, numbers: impl Iterator<Item = u32>) -> usize {
-        *self.places.entry(numbers.collect()).or_insert_with_key(|list| {
+        *self.indices.entry(numbers.collect()).or_insert_with_key(|list| {
             self.all.push(list.clone());
             self.all.len() - 1
         })
@@ -107,8 +113,8 @@ fn states(grammar: &Grammar, analysis: &Analysis, lists: &mut Lists) -> Vec<Valu
         json!({
             "on": state.accessing_symbol(grammar).map(|symbol| number(grammar, symbol)),
             "kernel": kernel.collect::<Vec<_>>(),
-            "shifts": lists.add(state.shifts.iter().map(|shift| shift.1.0)),
-            "gotos": lists.add(state.gotos.iter().map(|goto| goto.1.0)),
+            "shifts": lists.add(state.shifts.iter().map(|(_, target)| target.0)),
+            "gotos": lists.add(state.gotos.iter().map(|(_, target)| target.0)),
             "from": lists.add(state.predecessors.iter().map(|state| state.0)),
             "reductions": reductions,
             "contests": contests.collect::<Vec<_>>(),
@@ -143,14 +149,11 @@ fn describe(grammar: &Grammar, analysis: &Analysis, action: Action, tokens_left:
 /// Conflicts that the grammar accepts have no message yet, and are explained here all the same.
 fn conflicts(file: &File, checked: &Checked, analysis: &Analysis) -> Vec<Value> {
     let grammar = checked.definition.grammar();
-    let accepted = match checked.has_errors() || analysis.decisions.conflicts.is_empty() {
-        true => Vec::new(),
-        false => checked.definition.locate(lalr_core::explain::report(
-            grammar,
-            analysis,
-            &checked.settings,
-        )),
-    };
+    let mut accepted = Vec::new();
+    if !checked.has_errors() && !analysis.decisions.conflicts.is_empty() {
+        let explained = lalr_core::explain::report(grammar, analysis, &checked.settings);
+        accepted = checked.definition.locate(explained);
+    }
     let messages =
         checked.messages.iter().chain(accepted.iter().filter(|message| message.is_error()));
     let entries = messages.map(|message| {

@@ -1,20 +1,27 @@
 //! Reads yacc and Bison files into plain grammars.
 
+mod code;
+mod cursor;
+mod expect;
+mod foreign;
 mod lexer;
 mod parser;
 mod symbols;
 
+pub use foreign::foreign_notation;
 pub use parser::Spelling;
 pub use symbols::{Token, TokenId};
 
 use crate::Message;
 use crate::file::File;
+use expect::Expected;
 use lalr_core::diagnostic::{Diagnostic, Subject, counted};
 use lalr_core::explain::{Effort, Notation};
 use lalr_core::{
     AlternativeId, ConflictCounts, Grammar, Id, IdVec, Nonterminal, NonterminalId, Power,
 };
 use lalr_core::{Production, Rank, Rules, Settings, Symbol, Terminal, TerminalId, checks};
+use lexer::Dialect;
 use parser::Syntax;
 use std::ops::Range;
 use symbols::{Meaning, RuleId, Symbols};
@@ -27,18 +34,30 @@ pub struct Yacc {
     pub token_of: IdVec<TerminalId, TokenId>,
     pub alternatives: IdVec<AlternativeId, Range<usize>>,
     rules: IdVec<NonterminalId, Range<usize>>,
-    expected: Option<(ConflictCounts, Range<usize>)>,
+    expected: Expected,
+    expected_by_rule: IdVec<AlternativeId, Expected>,
+    dialect: Dialect,
     split: bool,
 }
 
 /// There is no grammar if there is an error.
 pub fn read(file: &File) -> (Option<Yacc>, Vec<Message>) {
-    let tokens = match lexer::tokens(&file.text) {
+    let (yacc, messages) = read_as(file, Dialect::of(&file.text));
+    if yacc.is_none()
+        && let Some(error) = foreign_notation(file)
+    {
+        return (None, vec![error]);
+    }
+    (yacc, messages)
+}
+
+fn read_as(file: &File, dialect: Dialect) -> (Option<Yacc>, Vec<Message>) {
+    let tokens = match lexer::tokens(&file.text, dialect) {
         Ok(tokens) => tokens,
         Err(message) => return (None, vec![*message]),
     };
     let mut messages = Vec::new();
-    let syntax = parser::parse(&tokens, &mut messages);
+    let syntax = parser::parse(&file.text, dialect, &tokens, &mut messages);
     let symbols = Symbols::new(&syntax, &mut messages);
     if syntax.rules.is_empty() && !messages.iter().any(Message::is_error) {
         let place = tokens.last().map_or(0..0, |token| token.place.clone());
@@ -46,11 +65,11 @@ pub fn read(file: &File) -> (Option<Yacc>, Vec<Message>) {
             Message::error(place, "the file has no rules").help("they follow a line with `%%`"),
         );
     }
-    let usable = !messages.iter().any(Message::is_error);
-    let useful = usable.then(|| useful_rules(&syntax, &symbols, &mut messages)).flatten();
+    let has_errors = messages.iter().any(Message::is_error);
+    let useful = if has_errors { None } else { useful_rules(&syntax, &symbols, &mut messages) };
     messages.sort_by_key(|message| message.place.start);
     let name = std::path::Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy();
-    (useful.map(|useful| Yacc::new(name.into(), syntax, symbols, useful)), messages)
+    (useful.map(|useful| Yacc::new(name.into(), dialect, syntax, symbols, useful)), messages)
 }
 
 /// The file's rules with every symbol that it has, numbered as in [`Symbols`].
@@ -63,8 +82,10 @@ fn all_rules(syntax: &Syntax, symbols: &Symbols) -> Rules {
         Symbol::Nonterminal(nonterminal) => nonterminal,
         Symbol::Terminal(_) => unreachable!("that was an error"),
     };
-    let mut rules =
-        Rules { levels: syntax.levels.iter().map(|level| level.0).collect(), ..Rules::default() };
+    let mut rules = Rules {
+        levels: syntax.levels.iter().map(|level| level.associativity).collect(),
+        ..Rules::default()
+    };
     for name in symbols.rules.values().map(|rule| rule.spelling.to_string()) {
         rules.nonterminals.push(Nonterminal { written: !name.starts_with('$'), name });
     }
@@ -74,23 +95,20 @@ fn all_rules(syntax: &Syntax, symbols: &Symbols) -> Rules {
             _ if syntax.no_default_prec => Rank::Given(None),
             _ => Rank::LastTerminal,
         };
-        let (lhs, rhs) = (nonterminal(&rule.lhs), rule.rhs.iter().map(symbol).collect());
         rules.productions.push(Production {
-            lhs,
-            rhs,
+            lhs: nonterminal(&rule.lhs),
+            rhs: rule.rhs.iter().map(symbol).collect(),
             rank,
             prefer: None,
             origin: AlternativeId::new(number),
         });
     }
-    let first = syntax
-        .rules
-        .iter()
-        .map(|rule| nonterminal(&rule.lhs))
-        .find(|&lhs| rules.nonterminals[lhs].written);
-    for start in
-        syntax.starts.iter().map(nonterminal).chain(first.filter(|_| syntax.starts.is_empty()))
-    {
+    let mut starts: Vec<_> = syntax.starts.iter().map(nonterminal).collect();
+    if starts.is_empty() {
+        let mut defined = syntax.rules.iter().map(|rule| nonterminal(&rule.lhs));
+        starts.extend(defined.find(|&lhs| rules.nonterminals[lhs].written));
+    }
+    for start in starts {
         if !rules.entries.contains(&start) {
             rules.entries.push(start);
         }
@@ -108,7 +126,8 @@ fn useful_rules(syntax: &Syntax, symbols: &Symbols, messages: &mut Vec<Message>)
         (checks::unreachable, "nothing leads to it"),
     ] {
         for id in find(&rules) {
-            let (place, name) = (mention(id).place.clone(), &mention(id).spelling);
+            let place = mention(id).place.clone();
+            let name = &mention(id).spelling;
             if rules.entries.contains(&id) {
                 messages.push(Message::error(
                     place,
@@ -136,7 +155,13 @@ fn useful_rules(syntax: &Syntax, symbols: &Symbols, messages: &mut Vec<Message>)
 
 impl Yacc {
     /// Numbers the symbols that `useful` has afresh.
-    fn new(name: String, syntax: Syntax, symbols: Symbols, useful: Rules) -> Self {
+    fn new(
+        name: String,
+        dialect: Dialect,
+        syntax: Syntax,
+        symbols: Symbols,
+        useful: Rules,
+    ) -> Self {
         let mut rules = Rules { levels: useful.levels, ..Rules::default() };
         let mut terminals = IdVec::<TerminalId, _>::filled(None, symbols.tokens.len());
         let mut nonterminals = IdVec::<NonterminalId, _>::filled(None, useful.nonterminals.len());
@@ -180,25 +205,24 @@ impl Yacc {
             });
         }
         rules.entries = useful.entries.into_iter().map(renumber).collect();
-        let alternatives = syntax.rules.into_iter().map(|rule| rule.place).collect();
-        let (grammar, Syntax { expected, split, .. }) =
-            (Grammar::new(rules), Syntax { rules: Vec::new(), ..syntax });
         Self {
             name,
-            grammar,
+            grammar: Grammar::new(rules),
             tokens: symbols.tokens,
             token_of,
-            alternatives,
+            alternatives: syntax.rules.iter().map(|rule| rule.place.clone()).collect(),
             rules: places,
-            expected,
-            split,
+            expected: syntax.expected,
+            expected_by_rule: syntax.rules.into_iter().map(|rule| rule.expected).collect(),
+            dialect,
+            split: syntax.split,
         }
     }
 
+    /// What is expected of conflicts is left open: see [`Self::accepted_conflicts`].
     pub fn settings(&self, effort: Effort) -> Settings {
-        let (power, expected) =
-            (Power { lookahead: 1, split: self.split }, self.expected.as_ref().map(|e| e.0));
-        Settings { power, expected, notation: Notation::Yacc, effort }
+        let power = Power { lookahead: 1, split: self.split };
+        Settings { power, expected: None, notation: Notation::Yacc, effort }
     }
 
     /// Unused precedence is common in yacc files, and Bison keeps quiet about it too.
@@ -206,7 +230,8 @@ impl Yacc {
         let start = || self.rules[self.grammar.entries[0]].clone();
         let place = |subject| match subject {
             Subject::ExpectedConflicts => {
-                self.expected.as_ref().map_or_else(start, |expected| expected.1.clone())
+                let in_a_rule = || self.expected_by_rule.values().find_map(Expected::place);
+                self.expected.place().or_else(in_a_rule).unwrap_or_else(start)
             }
             Subject::Rule(rule) => self.rules[rule].clone(),
             Subject::Alternative(alternative) => self.alternatives[alternative].clone(),

@@ -1,8 +1,9 @@
 //! From the tokens of a yacc file to its declarations and rules, with names unresolved.
 
-use super::lexer::{Kind, Token};
+use super::expect::{Count, Expected};
+use super::lexer::{Dialect, GRMTOOLS_DIRECTIVES, Kind, Token};
 use crate::Message;
-use lalr_core::{Associativity, ConflictCounts};
+use lalr_core::Associativity;
 use std::ops::Range;
 
 /// Directives that say how to write the parser, not what it parses.
@@ -37,7 +38,14 @@ pub(super) struct Rule {
     pub lhs: Mention,
     pub rhs: Vec<Mention>,
     pub prec: Option<Mention>,
+    pub expected: Expected,
     pub place: Range<usize>,
+}
+
+/// A precedence line.
+pub(super) struct Level {
+    pub associativity: Associativity,
+    pub members: Vec<Mention>,
 }
 
 #[derive(Default)]
@@ -45,16 +53,18 @@ pub(super) struct Syntax {
     /// Those of precedence lines too.
     pub tokens: Vec<Declared>,
     pub nonterminals: Vec<Mention>,
-    pub levels: Vec<(Associativity, Vec<Mention>)>,
+    pub levels: Vec<Level>,
     pub starts: Vec<Mention>,
     /// An action in the middle of a rule is an empty rule `$@N`, which comes just before it.
     pub rules: Vec<Rule>,
-    pub expected: Option<(ConflictCounts, Range<usize>)>,
+    pub expected: Expected,
     pub split: bool,
     pub no_default_prec: bool,
 }
 
 struct Parser<'a> {
+    text: &'a str,
+    dialect: Dialect,
     tokens: &'a [Token],
     at: usize,
     syntax: Syntax,
@@ -62,35 +72,36 @@ struct Parser<'a> {
     mid_rule_actions: usize,
 }
 
-pub(super) fn parse(tokens: &[Token], messages: &mut Vec<Message>) -> Syntax {
-    let mut parser =
-        Parser { tokens, at: 0, syntax: Syntax::default(), messages, mid_rule_actions: 0 };
+pub(super) fn parse(
+    text: &str,
+    dialect: Dialect,
+    tokens: &[Token],
+    messages: &mut Vec<Message>,
+) -> Syntax {
+    let syntax = Syntax::default();
+    let mut parser = Parser { text, dialect, tokens, at: 0, syntax, messages, mid_rule_actions: 0 };
     let mut in_rules = false;
     while let Some(token) = tokens.get(parser.at) {
-        if parser.starts_rule() && in_rules {
+        if parser.starts_rule() {
+            if !in_rules {
+                let message = "expected `%%` before the first rule";
+                parser.messages.push(Message::error(token.place.clone(), message));
+                in_rules = true;
+            }
             parser.rule();
             continue;
         }
-        let starts_rule = parser.starts_rule();
         parser.at += 1;
         match &token.kind {
             Kind::Divider => in_rules = true,
             Kind::Prologue | Kind::Punct(';') => {}
-            Kind::Directive(name) => parser.declaration(name, token.place.clone()),
-            _ if starts_rule => {
-                parser.messages.push(Message::error(
-                    token.place.clone(),
-                    "expected `%%` before the first rule",
-                ));
-                (parser.at, in_rules) = (parser.at - 1, true);
-            }
+            Kind::Directive(name) => parser.declaration(name),
             _ => {
-                let expected = if in_rules {
+                parser.error(if in_rules {
                     "expected a rule, such as `name: …`"
                 } else {
                     "expected a declaration or `%%`"
-                };
-                parser.messages.push(Message::error(token.place.clone(), expected));
+                });
                 parser.skip_arguments();
             }
         }
@@ -118,7 +129,11 @@ impl Parser<'_> {
     }
 
     fn starts_rule(&self) -> bool {
-        let colon = 1 + usize::from(self.peek(1) == Some(&Kind::Reference));
+        let is_annotated = match self.dialect {
+            Dialect::Bison => self.peek(1) == Some(&Kind::Reference),
+            Dialect::Grmtools => self.peek(1) == Some(&Kind::Tag),
+        };
+        let colon = if is_annotated { 2 } else { 1 };
         matches!(self.peek(0), Some(Kind::Name(_))) && self.peek(colon) == Some(&Kind::Punct(':'))
     }
 
@@ -149,89 +164,99 @@ impl Parser<'_> {
         }
     }
 
-    /// Symbols among tags, each perhaps with a number and, if `aliases`, a string.
-    fn symbols(&mut self, aliases: bool) -> Vec<Declared> {
-        let mut list = Vec::new();
-        loop {
-            while self.eat(&Kind::Tag) {}
-            let Some(token) = self.symbol() else { return list };
-            let number = self.number();
-            let has_alias = aliases
-                && matches!(self.peek(0), Some(Kind::Text(_)))
-                && !matches!(token.spelling, Spelling::Text(_));
-            list.push(Declared {
-                token,
-                number,
-                alias: has_alias.then(|| self.symbol()).flatten(),
-            });
-        }
+    /// The next symbol of a declaration, in which tags may stand anywhere.
+    fn listed_symbol(&mut self) -> Option<Mention> {
+        while self.eat(&Kind::Tag) {}
+        self.symbol()
     }
 
-    fn declaration(&mut self, name: &str, place: Range<usize>) {
-        let mentions = |list: &[Declared]| {
-            list.iter().map(|declared| declared.token.clone()).collect::<Vec<_>>()
-        };
-        let associativity = match name {
-            "left" => Some(Associativity::Left),
-            "right" => Some(Associativity::Right),
-            "nonassoc" | "binary" => Some(Associativity::Nonassoc),
-            "precedence" => Some(Associativity::Unspecified),
-            _ => None,
-        };
+    fn symbols(&mut self) -> Vec<Mention> {
+        std::iter::from_fn(|| self.listed_symbol()).collect()
+    }
+
+    fn declaration(&mut self, name: &str) {
         match name {
-            _ if associativity.is_some() || name == "token" || name == "term" => {
-                let list = self.symbols(associativity.is_none());
-                self.syntax.levels.extend(
-                    associativity.filter(|_| !list.is_empty()).map(|a| (a, mentions(&list))),
-                );
-                self.syntax.tokens.extend(list);
+            "token" | "term" => self.token_line(),
+            "left" => self.precedence_line(Associativity::Left),
+            "right" => self.precedence_line(Associativity::Right),
+            "nonassoc" | "binary" => self.precedence_line(Associativity::Nonassoc),
+            "precedence" => self.precedence_line(Associativity::Unspecified),
+            "nterm" => {
+                let symbols = self.symbols();
+                self.syntax.nonterminals.extend(symbols);
             }
-            "nterm" | "start" => {
-                let list = mentions(&self.symbols(false));
-                (if name == "start" {
-                    &mut self.syntax.starts
-                } else {
-                    &mut self.syntax.nonterminals
-                })
-                .extend(list);
+            "start" => {
+                let symbols = self.symbols();
+                self.syntax.starts.extend(symbols);
             }
-            "expect" | "expect-rr" => self.expect(name, place),
-            "default-prec" | "no-default-prec" => {
-                self.syntax.no_default_prec = name == "no-default-prec"
-            }
+            "expect" => self.syntax.expected.shift_reduce = self.count(name),
+            "expect-rr" => self.syntax.expected.reduce_reduce = self.count(name),
+            "default-prec" => self.syntax.no_default_prec = false,
+            "no-default-prec" => self.syntax.no_default_prec = true,
             "define" => self.define(),
             "glr-parser" | "nondeterministic-parser" => self.needs_glr(name),
             _ => {
-                if !HARMLESS.contains(&name) {
-                    self.messages.push(Message::warning(
-                        place,
-                        format!("`%{name}` is not known here, and is passed over"),
-                    ));
+                if !HARMLESS.contains(&name) && !GRMTOOLS_DIRECTIVES.contains(&name) {
+                    let message = format!("`%{name}` is not known here, and is passed over");
+                    self.messages.push(Message::warning(self.last_place(), message));
                 }
                 self.skip_arguments();
             }
         }
     }
 
-    fn expect(&mut self, name: &str, place: Range<usize>) {
-        let Some(count) = self.number() else {
-            return self.error(format!("expected a number after `%{name}`"));
+    fn token_line(&mut self) {
+        while let Some(token) = self.listed_symbol() {
+            let number = self.number();
+            let has_alias = self.dialect == Dialect::Bison
+                && matches!(self.peek(0), Some(Kind::Text(_)))
+                && !matches!(token.spelling, Spelling::Text(_));
+            let alias = if has_alias { self.symbol() } else { None };
+            self.syntax.tokens.push(Declared { token, number, alias });
+        }
+    }
+
+    fn precedence_line(&mut self, associativity: Associativity) {
+        let mut members = Vec::new();
+        while let Some(token) = self.listed_symbol() {
+            members.push(token.clone());
+            let number = self.number();
+            self.syntax.tokens.push(Declared { token, number, alias: None });
+        }
+        if !members.is_empty() {
+            self.syntax.levels.push(Level { associativity, members });
+        }
+    }
+
+    /// The number after `%expect` or `%expect-rr`.
+    fn count(&mut self, directive: &str) -> Option<Count> {
+        let place = self.last_place();
+        let Some(number) = self.number() else {
+            self.error(format!("expected a number after `%{directive}`"));
+            return None;
         };
-        let (counts, _) = self.syntax.expected.get_or_insert((ConflictCounts::default(), place));
-        let counter =
-            if name == "expect" { &mut counts.shift_reduce } else { &mut counts.reduce_reduce };
-        *counter = counter.saturating_add(count as usize);
+        Some(Count { conflicts: usize::try_from(number).unwrap_or(usize::MAX), place })
+    }
+
+    /// A variable or a value of `%define`: `word`, `"word"` or `{word}`.
+    fn word(&mut self) -> Option<String> {
+        if self.eat(&Kind::Code) {
+            let code = &self.text[self.last_place()];
+            return Some(code.trim_matches(['{', '}']).trim().into());
+        }
+        match self.symbol()?.spelling {
+            Spelling::Name(word) | Spelling::Text(word) => Some(word),
+            Spelling::Char(_) => None,
+        }
     }
 
     fn define(&mut self) {
-        let words = [self.symbol(), self.symbol()].map(|word| match word?.spelling {
-            Spelling::Name(word) | Spelling::Text(word) => Some(word),
-            Spelling::Char(_) => None,
-        });
-        if let [Some(variable), Some(value)] = words
-            && variable == "lr.type"
-        {
-            self.syntax.split = value != "lalr";
+        if self.word().as_deref() == Some("lr.type") {
+            match self.word().as_deref() {
+                Some("lalr") => self.syntax.split = false,
+                Some("ielr" | "canonical-lr") => self.syntax.split = true,
+                _ => self.error("`lr.type` must be `lalr`, `ielr` or `canonical-lr`"),
+            }
         }
         self.skip_arguments();
     }
@@ -252,9 +277,9 @@ impl Parser<'_> {
             spelling: Spelling::Name(name.clone()),
             place: self.tokens[self.at].place.clone(),
         };
-        self.at += 1;
-        self.eat(&Kind::Reference);
-        self.at += 1;
+        while !self.eat(&Kind::Punct(':')) {
+            self.at += 1;
+        }
         loop {
             self.alternative(&lhs);
             while self.eat(&Kind::Punct(';')) {}
@@ -265,15 +290,20 @@ impl Parser<'_> {
     }
 
     fn alternative(&mut self, lhs: &Mention) {
-        let mut rule =
-            Rule { lhs: lhs.clone(), rhs: Vec::new(), prec: None, place: self.last_place() };
-        let (mut action, mut empty) = (None, None);
+        let mut rule = Rule::empty(lhs.clone(), self.last_place());
+        // An action turns out to be in the middle once a symbol or another action follows it.
+        let mut last_action = None;
+        let mut empty = None;
         loop {
             let symbol = self.symbol();
             if symbol.is_some() || self.eat(&Kind::Code) {
-                rule.rhs.extend(action.take().map(|place| self.mid_rule_action(place)));
-                action = symbol.is_none().then(|| self.last_place());
-                rule.rhs.extend(symbol);
+                if let Some(action) = last_action.take() {
+                    self.mid_rule_action(&mut rule, action);
+                }
+                match symbol {
+                    Some(symbol) => rule.rhs.push(symbol),
+                    None => last_action = Some(self.last_place()),
+                }
                 continue;
             }
             let kind = self.peek(0).cloned();
@@ -288,8 +318,11 @@ impl Parser<'_> {
                     }
                     prec => rule.prec = prec,
                 },
-                Some(Kind::Directive(name)) if name == "expect" || name == "expect-rr" => {
-                    self.expect(name, self.last_place())
+                Some(Kind::Directive(name)) if name == "expect" => {
+                    rule.expected.shift_reduce = self.count(name);
+                }
+                Some(Kind::Directive(name)) if name == "expect-rr" => {
+                    rule.expected.reduce_reduce = self.count(name);
                 }
                 Some(Kind::Directive(name)) if matches!(&**name, "dprec" | "merge" | "?") => {
                     self.needs_glr(name);
@@ -309,18 +342,23 @@ impl Parser<'_> {
         self.syntax.rules.push(rule);
     }
 
-    fn mid_rule_action(&mut self, place: Range<usize>) -> Mention {
+    /// Adds an empty rule for the action, and its name to `outer`.
+    fn mid_rule_action(&mut self, outer: &mut Rule, action: Range<usize>) {
         self.mid_rule_actions += 1;
         let marker = Mention {
             spelling: Spelling::Name(format!("$@{}", self.mid_rule_actions)),
-            place: place.start..place.start + 1,
+            place: action.start..action.start + 1,
         };
-        self.syntax.rules.push(Rule {
-            lhs: marker.clone(),
-            rhs: Vec::new(),
-            prec: None,
-            place: marker.place.clone(),
-        });
-        marker
+        let mut rule = Rule::empty(marker.clone(), marker.place.clone());
+        // As in Bison, a count that comes before the next symbol is the action's.
+        rule.expected = std::mem::take(&mut outer.expected);
+        self.syntax.rules.push(rule);
+        outer.rhs.push(marker);
+    }
+}
+
+impl Rule {
+    fn empty(lhs: Mention, place: Range<usize>) -> Self {
+        Self { lhs, rhs: Vec::new(), prec: None, expected: Expected::default(), place }
     }
 }

@@ -13,8 +13,8 @@ lalr_core::ids! {
 }
 
 impl TokenId {
-    pub(super) const END: Self = Self(0);
-    pub(super) const ERROR: Self = Self(1);
+    pub(crate) const END: Self = Self(0);
+    pub(crate) const ERROR: Self = Self(1);
 }
 
 pub struct Token {
@@ -54,7 +54,9 @@ impl Symbols {
             messages.push(Message::error(place.clone(), message))
         };
         let name = |name: &str| Spelling::Name(name.into());
-        let [end, recovery] = ["YYEOF", "error"].map(|builtin| this.token(&name(builtin)));
+        let end = this.token(&name("YYEOF"));
+        let recovery = this.token(&name("error"));
+        debug_assert_eq!((end, recovery), (TokenId::END, TokenId::ERROR));
         this.meanings.insert(name("YYerror"), Meaning::Token(recovery));
         let ends = syntax.tokens.iter().filter(|declared| declared.number == Some(0));
         this.meanings
@@ -79,10 +81,10 @@ impl Symbols {
                 this.meanings.insert(spelling.clone(), Meaning::Token(id));
             }
         }
-        for (level, (_, members)) in syntax.levels.iter().enumerate() {
-            for Mention { spelling, place } in members {
+        for (number, level) in syntax.levels.iter().enumerate() {
+            for Mention { spelling, place } in &level.members {
                 let id = this.token(spelling);
-                if this.tokens[id].level.replace(LevelId::new(level)).is_some() {
+                if this.tokens[id].level.replace(LevelId::new(number)).is_some() {
                     error(place, format!("{spelling} has a precedence already"));
                 }
             }

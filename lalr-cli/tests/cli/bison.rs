@@ -83,7 +83,7 @@ fn every_conflict_has_an_example() {
     }
 }
 
-/// A rule's number and the place of the dot.
+/// A rule's number and the position of the dot.
 type Kernel = BTreeSet<(u32, usize)>;
 type Lookaheads = BTreeMap<u32, BTreeSet<String>>;
 
@@ -138,7 +138,7 @@ fn every_lookahead_set_equals_bisons() {
         assert_eq!(machine.states.len(), bisons.len());
         for (id, state) in machine.states.iter().filter(|(_, state)| !state.accepts(grammar)) {
             let mut ours = Lookaheads::new();
-            for (place, &production) in state.reductions.iter().enumerate() {
+            for (index, &production) in state.reductions.iter().enumerate() {
                 // Bison prints what precedence has left of a set.
                 let stays = |&token: &TerminalId| {
                     let is_open = |c: &Conflict| {
@@ -152,7 +152,7 @@ fn every_lookahead_set_equals_bisons() {
                     })
                 };
                 let set = decisions.lookaheads[id]
-                    .get(place)
+                    .get(index)
                     .unwrap_or_else(|| lookahead.of_item(id, grammar.last_item(production)));
                 for token in set.iter().filter(stays) {
                     ours.entry(number(production)).or_default().insert(name(&yacc, token));
@@ -201,9 +201,9 @@ fn parsers_agree_with_bisons_on_acceptance_and_reductions() {
             (Sentences::new(&yacc.grammar), 2..yacc.grammar.terminals.len() as u32);
         let mut sentences: Vec<_> = (0..400).filter_map(|_| generator.random(rng)).collect();
         for mut sentence in sentences.clone() {
-            let place = rng.usize(..=sentence.len());
+            let at = rng.usize(..=sentence.len());
             let new = rng.bool().then(|| TerminalId(rng.u32(tokens.clone())));
-            sentence.splice(place..sentence.len().min(place + rng.usize(..2)), new);
+            sentence.splice(at..sentence.len().min(at + rng.usize(..2)), new);
             sentences.push(sentence);
         }
         let lines = sentences.iter().map(|sentence| {

@@ -115,6 +115,19 @@ fn from_the_packages() {
 }
 
 #[test]
+#[ignore = "needs the registry"]
+fn awkward_names_are_imported_without_warnings() {
+    let scratch = consumer(&format!("lalr-grammar = {{ path = {:?} }}", repository()));
+    let starts = ["box", "Self", "type", "rule", "_x", "a.b-c", "A__B_", "x_push", "x"];
+    let rules: String = starts.iter().map(|start| format!("{start}: A END | error;\n")).collect();
+    scratch.write("g.y", format!("%token END 0 A\n%start {}\n%%\n{rules}", starts.join(" ")));
+    let rust = scratch.lalr(&["import", "g.y"]).out;
+    assert_eq!(rust.matches("pub rule").count(), starts.len());
+    scratch.write("src/lib.rs", format!("#![deny(warnings)]\n{rust}"));
+    succeed(&mut cargo(&scratch, &["check"]));
+}
+
+#[test]
 #[ignore = "needs the corpus and the registry"]
 fn imported_grammars_compile_with_the_same_figures() {
     let scratch = consumer(&format!("lalr-grammar = {{ path = {:?} }}", repository()));

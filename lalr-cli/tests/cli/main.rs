@@ -6,6 +6,7 @@ mod browser;
 mod budgets;
 mod commands;
 mod consumers;
+mod dialects;
 mod files;
 mod manual;
 mod yacc;

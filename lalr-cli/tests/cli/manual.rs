@@ -22,7 +22,7 @@ fn transcripts_are_real() {
 
 /// As a shell splits them, for words and single quotes.
 fn arguments(line: &str) -> Vec<&str> {
-    let words = |(place, part)| match place % 2 {
+    let words = |(index, part)| match index % 2 {
         0 => str::split_whitespace(part).collect(),
         _ => vec![part],
     };

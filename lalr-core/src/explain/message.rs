@@ -143,7 +143,7 @@ impl Writer<'_> {
         match evidence.cause {
             _ if !helps.is_empty() || !self.settings.effort.explains() => {}
             Cause::Ambiguous if self.settings.notation == Notation::Yacc => helps.push(
-                "change an alternative, or count this in `%expect` or `%expect-rr` to choose reading 1".into(),
+                "change an alternative, or accept reading 1 with `%expect`; if the grammar has reduce/reduce conflicts, with `%expect-rr` alone".into(),
             ),
             Cause::Ambiguous if one_alternative => helps.push("change this alternative, so that its parts can match a text in only one way".into()),
             Cause::Ambiguous => helps.push("change one of the two alternatives, so that only one reading fits".into()),
