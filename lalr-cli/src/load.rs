@@ -12,8 +12,14 @@ use lalr_syntax::{Extent, Input, Plan, Report};
 
 /// A grammar as its front end has it.
 pub enum Definition {
-    Macro(Box<Plan>, Vec<Report>),
+    Macro(Box<Plan>, Call),
     Yacc(Box<Yacc>),
+}
+
+/// A `grammar!` call, and what reading it had to say.
+pub struct Call {
+    pub tokens: proc_macro2::TokenStream,
+    reports: Vec<Report>,
 }
 
 /// What a command asks of the analysis.
@@ -78,11 +84,11 @@ pub fn read(file: &File) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
             }
         });
     }
-    let definitions = calls.into_iter().map(lalr_syntax::read);
-    Ok((
-        definitions.map(|(plan, reports)| Definition::Macro(Box::new(plan), reports)).collect(),
-        messages,
-    ))
+    let definitions = calls.into_iter().map(|tokens| {
+        let (plan, reports) = lalr_syntax::read(tokens.clone());
+        Definition::Macro(Box::new(plan), Call { tokens, reports })
+    });
+    Ok((definitions.collect(), messages))
 }
 
 impl Definition {
@@ -181,8 +187,8 @@ impl Definition {
             first.start..last.end.max(first.end)
         };
         match self {
-            Self::Macro(plan, reports) => plan
-                .all_reports(reports.clone(), found)
+            Self::Macro(plan, call) => plan
+                .all_reports(call.reports.clone(), found)
                 .into_iter()
                 .map(|report| report.locate(bytes))
                 .collect(),

@@ -175,7 +175,7 @@ impl Symbol {
 }
 
 impl Rule {
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Symbol)) {
         let parts = self.alternatives.iter().flat_map(|alternative| &alternative.parts);
         parts.for_each(|part| part.symbol.walk(visit));
     }

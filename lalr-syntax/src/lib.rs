@@ -25,3 +25,8 @@ pub fn read(tokens: proc_macro2::TokenStream) -> (Plan, Vec<Report>) {
     let plan = lower::lower(source, &mut reports);
     (plan, reports)
 }
+
+/// The grammar as it was written, for those who show it. Its errors are among those of [`read`].
+pub fn syntax_tree(tokens: proc_macro2::TokenStream) -> ast::Source {
+    parse::parse(tokens, &mut Vec::new())
+}

@@ -3,10 +3,12 @@
 //! The page is a fixed shell and one JSON value. The script builds only what is on screen, which
 //! keeps a machine of thousands of states usable, and puts the grammar's text in as text.
 
-mod railroad;
+mod diagram;
+mod markdown;
+mod reference;
 
 use crate::file::File;
-use crate::load::Checked;
+use crate::load::{Checked, Definition};
 use lalr_core::explain::{Cause, Reading};
 use lalr_core::{Action, Analysis, Grammar, Id, OneToken, Symbol, TerminalId};
 use serde_json::{Value, json};
@@ -33,14 +35,17 @@ pub fn page(file: &File, checked: &Checked, analysis: &Analysis, heading: &Headi
         .values()
         .map(|terminal| &terminal.name)
         .chain(grammar.nonterminals.values().map(|rule| &rule.name));
-    let rules = grammar.nonterminals.ids().filter(|&id| id != grammar.accept);
+    // A grammar that accepts its conflicts is finished, and its readers come for the rules.
+    let is_finished = matches!(checked.definition, Definition::Macro(..)) && !checked.has_errors();
     let data = json!({
         "name": heading.name,
         "class": heading.class,
         "summary": heading.summary,
         "symbols": names.collect::<Vec<_>>(),
         "productions": productions.collect::<Vec<_>>(),
-        "rules": rules.map(|id| json!({ "symbol": number(grammar, Symbol::Nonterminal(id)), "svg": railroad::diagram(grammar, id) })).collect::<Vec<_>>(),
+        "terminals": grammar.terminals.len(),
+        "reference": reference::json(&checked.definition),
+        "isFinished": is_finished,
         "states": states(grammar, analysis, &mut lists),
         "lists": lists.all,
         "conflicts": conflicts(file, checked, analysis),
@@ -48,7 +53,8 @@ pub fn page(file: &File, checked: &Checked, analysis: &Analysis, heading: &Headi
     // No `<` is left that could end the script element.
     let data = data.to_string().replace('<', "\\u003c");
     let style = include_str!("page.css");
-    let script = include_str!("page.js");
+    let script =
+        concat!(include_str!("elements.js"), include_str!("reference.js"), include_str!("page.js"));
     format!(include_str!("page.html"), style = style, script = script, data = data)
 }
 
@@ -177,9 +183,6 @@ fn conflicts(file: &File, checked: &Checked, analysis: &Analysis) -> Vec<Value> 
 /// The nodes come children first.
 fn tree(grammar: &Grammar, reading: &Reading) -> Value {
     let word = |&token: &TerminalId| &grammar.terminals[token].word;
-    let nodes = reading
-        .nodes
-        .iter()
-        .map(|node| json!([node.production.0, node.tokens.start, node.tokens.end, node.decisive]));
+    let nodes = reading.nodes.iter().map(|node| json!([node.production.0, node.decisive]));
     json!({ "words": reading.tokens.iter().map(word).collect::<Vec<_>>(), "point": reading.point, "nodes": nodes.collect::<Vec<_>>() })
 }

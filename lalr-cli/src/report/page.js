@@ -1,26 +1,14 @@
-"use strict";
-const data = JSON.parse(document.getElementById("data").textContent);
-const view = document.getElementById("view");
-const search = document.getElementById("search");
-
-const CARDS_AT_ONCE = 30;
+// The tabs about the machine and its conflicts, and the way from one tab to another.
 const ENTRIES_AT_ONCE = 24;
 const MAX_STATES_DRAWN = 60;
-const CHARACTER_WIDTH = 7.9;
 
-// Strings among the children become text nodes, so nothing from the grammar is read as markup.
-function make(namespace, tag, attributes, children) {
-  const element = document.createElementNS(namespace, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  for (const child of children.flat(3)) element.append(child);
-  return element;
-}
-const html = (tag, attributes, ...children) => make("http://www.w3.org/1999/xhtml", tag, attributes, children);
-const svg = (tag, attributes, ...children) => make("http://www.w3.org/2000/svg", tag, attributes, children);
-
-const rules = new Map(data.rules.map(rule => [rule.symbol, rule]));
+const isNonterminal = symbol => symbol >= data.terminals;
 const stateLink = (id, text = String(id)) => html("a", { href: `#state/${id}` }, text);
-const symbolLink = id => rules.has(id) ? html("a", { href: `#rule/${id}` }, data.symbols[id]) : data.symbols[id];
+// An instance such as `list<expr>` leads to the rule that it is an instance of.
+function symbolLink(id) {
+  const name = data.symbols[id].split("<")[0];
+  return isNonterminal(id) && declarations.has(name) ? html("a", { href: addressOf(name) }, data.symbols[id]) : data.symbols[id];
+}
 const hasConflict = state => state.contests.some(contest => contest[2]);
 
 function itemView(production, dot) {
@@ -28,32 +16,6 @@ function itemView(production, dot) {
   const parts = rhs.map(symbolLink);
   if (dot !== undefined) parts.splice(dot, 0, html("span", { class: "dot" }, "•"));
   return [symbolLink(lhs), " =", parts.length ? parts.map(part => [" ", part]) : " ε"];
-}
-
-// Shows the first few of `entries`, and a button for the next ones.
-function paged(tag, entries, atOnce, render) {
-  const box = html(tag, {});
-  const show = from => {
-    const to = from + (from ? 10 * atOnce : atOnce);
-    entries.slice(from, to).forEach(entry => box.append(render(entry)));
-    if (to >= entries.length) return;
-    const more = html("button", {}, `${entries.length - to} more`);
-    more.onclick = () => { more.remove(); show(to); };
-    box.append(more);
-  };
-  show(0);
-  return box;
-}
-
-function cards(entries, render, otherwise) {
-  return entries.length ? paged("div", entries, CARDS_AT_ONCE, render) : html("p", {}, otherwise);
-}
-
-function ruleCard(rule) {
-  const picture = new DOMParser().parseFromString(rule.svg, "image/svg+xml").documentElement;
-  picture.setAttribute("width", picture.viewBox.baseVal.width);
-  const states = html("a", { href: `#states/${encodeURIComponent(data.symbols[rule.symbol])}` }, "its states");
-  return html("section", {}, html("h2", {}, data.symbols[rule.symbol], html("small", {}, states)), picture);
 }
 
 function stateCard(id) {
@@ -81,8 +43,13 @@ function stateCard(id) {
   return html("section", { "data-state": id }, title, items, html("dl", {}, rows));
 }
 
+// Text is measured, since fonts differ and some characters take two columns.
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = getComputedStyle(document.body).getPropertyValue("--mono");
+const boxWidth = text => ruler.measureText(text).width + 14;
+
 function box(x, y, text, kind) {
-  const width = [...text].length * CHARACTER_WIDTH + 14;
+  const width = boxWidth(text);
   const shape = svg("rect", { x: x - width / 2, y: y - 11, width, height: 22, rx: kind === "terminal" ? 11 : 3 });
   return svg("g", { class: kind }, shape, svg("text", { x, y: y + 4.5 }, text));
 }
@@ -90,11 +57,12 @@ function box(x, y, text, kind) {
 // Tokens stand in a row at the bottom, and each rule over the middle of its children.
 function treeView(tree, number) {
   const stack = [];
-  for (const [production, start, , decisive] of tree.nodes) {
+  for (const [production, decisive] of tree.nodes) {
     const [lhs, rhs] = data.productions[production];
-    const inner = stack.splice(stack.length - rhs.filter(symbol => rules.has(symbol)).length);
-    const children = rhs.map(symbol => rules.has(symbol) ? inner.shift() : { text: data.symbols[symbol], kind: "terminal", children: [] });
-    stack.push({ text: data.symbols[lhs], kind: decisive ? "decisive" : "", children, start });
+    const inner = stack.splice(stack.length - rhs.filter(symbol => isNonterminal(symbol)).length);
+    const children = rhs.map(symbol => isNonterminal(symbol) ? inner.shift() : { text: data.symbols[symbol], kind: "terminal", children: [] });
+    const text = data.symbols[lhs] + (rhs.length ? "" : " = ε");
+    stack.push({ text, kind: decisive ? "decisive" : "", children });
   }
   const measure = node => {
     // A long chain of rules with one child each says little; its ends are kept.
@@ -105,24 +73,27 @@ function treeView(tree, number) {
     }
     node.children.forEach(measure);
     node.inside = node.children.reduce((sum, child) => sum + child.width, 0);
-    node.width = Math.max([...node.text].length * CHARACTER_WIDTH + 22, node.inside);
+    node.width = Math.max(boxWidth(node.text) + 8, node.inside);
     node.height = node.children.reduce((most, child) => Math.max(most, child.height + 1), 0);
   };
-  const root = stack[0], edges = [], boxes = [];
+  const root = stack[0];
+  const edges = [];
+  const boxes = [];
   measure(root);
-  const place = (node, left, depth) => {
-    const x = left + node.width / 2, y = 14 + 42 * (node.kind === "terminal" ? root.height : depth);
+  const draw = (node, left, depth) => {
+    const x = left + node.width / 2;
+    const y = 14 + 42 * (node.kind === "terminal" ? root.height : depth);
     let next = left + (node.width - node.inside) / 2;
     for (const child of node.children) {
-      const [childX, childY] = place(child, next, depth + 1);
+      const [childX, childY] = draw(child, next, depth + 1);
       const d = `M${x} ${y + 11}L${childX} ${y + 31}V${childY - 11}`;
       edges.push(svg("path", { d, "stroke-dasharray": node.elided ? "3 3" : "none" }));
       next += child.width;
     }
-    boxes.push(box(x, y, node.text + (node.kind !== "terminal" && !node.children.length ? " = ε" : ""), node.kind));
+    boxes.push(box(x, y, node.text, node.kind));
     return [x, y];
   };
-  place(root, 16, 0);
+  draw(root, 16, 0);
   const sentence = tree.words.toSpliced(tree.point, 0, "•").join(" ");
   const picture = svg("svg", { class: "tree", width: root.width + 32, height: 42 * root.height + 30 }, edges, boxes);
   return html("figure", {}, html("figcaption", {}, `reading ${number + 1}: ${sentence}`), picture);
@@ -148,21 +119,23 @@ function machineView() {
     if (next.length) columns.push(next);
   }
   const label = id => `${id}: ${data.states[id].on === null ? "start" : data.symbols[data.states[id].on]}`;
-  const half = id => ([...label(id)].length * CHARACTER_WIDTH + 14) / 2;
+  const half = id => boxWidth(label(id)) / 2;
   const pitch = 2 * Math.max(...data.states.map((_, id) => half(id))) + 110;
   const height = 72 * Math.max(...columns.map(column => column.length)) + 30;
   const at = [];
   columns.forEach((column, x) => column.forEach((id, y) => at[id] = [pitch * (x + 0.5), 15 + (height - 30) * (y + 0.5) / column.length]));
   const edges = data.states.flatMap((_, from) => successors(from).map(to => {
     const [[x1, y1], [x2, y2]] = [at[from], at[to]];
-    const forward = x2 > x1, start = x1 + (forward ? half(from) : -half(from)), end = x2 + (x2 < x1 ? half(to) : -half(to));
+    const forward = x2 > x1;
+    const start = x1 + (forward ? half(from) : -half(from));
+    const end = x2 + (x2 < x1 ? half(to) : -half(to));
     const [out, back] = forward ? [60, -60] : [-55, x2 < x1 ? 55 : -55];
     const d = from === to ? `M${x1 + 8} ${y1 - 11}c16 -28 -32 -28 -16 0` : `M${start} ${y1}C${start + out} ${y1} ${end + back} ${y2} ${end} ${y2}`;
     const path = svg("path", { class: "edge", d, "marker-end": "url(#arrow)", "stroke-dasharray": forward || from === to ? "none" : "4 3" });
     return { from, to, path };
   }));
   const nodes = data.states.map((state, id) => {
-    const kind = hasConflict(state) ? "decisive" : state.on === null || rules.has(state.on) ? "" : "terminal";
+    const kind = hasConflict(state) ? "decisive" : state.on === null || isNonterminal(state.on) ? "" : "terminal";
     const items = state.kernel.map(item => html("span", {}, itemView(...item)).textContent).join("\n");
     const link = svg("a", { href: `#state/${id}` }, svg("title", {}, items), box(...at[id], label(id), kind));
     link.onmouseenter = () => edges.forEach(edge => edge.path.classList.toggle("dim", edge.from !== id && edge.to !== id));
@@ -174,22 +147,8 @@ function machineView() {
   return html("section", {}, html("p", {}, help), svg("svg", { class: "machine", width: pitch * columns.length, height }, arrow, edges.map(edge => edge.path), nodes));
 }
 
-// The symbols that a query names: the one with just that name, or else all that contain it.
-function matching(query) {
-  const bare = name => name.replace(/^(["'])(.*)\1$/, "$2");
-  const exact = data.symbols.flatMap((name, id) => name === query || bare(name) === query ? [id] : []);
-  return new Set(exact.length ? exact : data.symbols.flatMap((name, id) => name.toLowerCase().includes(query.toLowerCase()) ? [id] : []));
-}
-
-function rulesView(query) {
-  const symbols = matching(query);
-  const users = data.productions.filter(([, rhs]) => rhs.some(symbol => symbols.has(symbol))).map(([lhs]) => lhs);
-  const found = [...new Set([...symbols, ...users])].filter(symbol => rules.has(symbol));
-  return cards(found.map(symbol => rules.get(symbol)), ruleCard, "No rule matches.");
-}
-
 function statesView(query) {
-  const symbols = matching(query);
+  const symbols = new Set(matching(data.symbols, query));
   const mentions = ([production]) => data.productions[production].flat().some(symbol => symbols.has(symbol));
   const fits = (state, id) => /^\d+$/.test(query) ? id === Number(query) : state.kernel.some(mentions);
   const found = data.states.flatMap((state, id) => fits(state, id) ? [id] : []);
@@ -200,11 +159,12 @@ function statesView(query) {
 
 // The address is `#view` or `#view/argument`, so the browser's history follows links.
 function show() {
-  const [name, ...rest] = (location.hash.slice(1) || (data.conflicts.some(c => c.trees.length) ? "conflicts" : "rules")).split("/");
+  const firstTab = !data.isFinished && data.conflicts.some(conflict => conflict.trees.length) ? "conflicts" : "rules";
+  const [name, ...rest] = (location.hash.slice(1) || firstTab).split("/");
   const argument = decodeURIComponent(rest.join("/"));
   const views = {
     rules: () => rulesView(argument),
-    rule: () => rulesView(data.symbols[argument] ?? ""),
+    rule: () => declarationsView([argument]),
     states: () => statesView(argument),
     state: () => statesView(argument),
     conflicts: () => cards(data.conflicts, conflictCard, "There are no conflicts."),
@@ -227,4 +187,5 @@ document.title = `${data.name}: grammar report`;
 document.getElementById("name").textContent = data.name;
 document.getElementById("summary").textContent = `${data.class} · ${data.summary}`;
 addEventListener("hashchange", show);
+narrowScreen.addEventListener("change", show);
 show();

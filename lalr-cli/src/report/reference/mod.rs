@@ -1,0 +1,91 @@
+//! The grammar as a language's reference: its rules as they were written, its tokens and its
+//! precedence.
+
+mod from_macro;
+mod from_yacc;
+
+use super::diagram::Track;
+use super::markdown;
+use crate::load::Definition;
+use lalr_core::Associativity;
+use serde_json::{Value, json};
+
+/// The widths in pixels for which diagrams are laid out: a desktop's window, and a phone's.
+const WIDE: i64 = 1_000;
+const NARROW: i64 = 400;
+
+#[derive(Default)]
+struct Reference {
+    rules: Vec<Rule>,
+    /// Those that have a name. A literal says all there is to say about it.
+    tokens: Vec<Token>,
+    /// The patterns of the text that may stand between tokens.
+    skips: Vec<String>,
+    /// From the loosest to the tightest.
+    levels: Vec<Level>,
+}
+
+struct Rule {
+    name: String,
+    parameters: Vec<String>,
+    is_entry: bool,
+    /// In Markdown.
+    docs: String,
+    track: Track,
+    /// The symbols that it mentions, as it spells them.
+    uses: Vec<String>,
+}
+
+struct Token {
+    name: String,
+    label: Option<String>,
+    /// In Markdown.
+    docs: String,
+    pattern: Option<String>,
+    /// Whether a function finds its end, so that the pattern is only how it begins.
+    is_scanned: bool,
+}
+
+#[derive(Clone)]
+struct Level {
+    associativity: Associativity,
+    members: Vec<String>,
+}
+
+pub(super) fn json(definition: &Definition) -> Value {
+    let reference = match definition {
+        Definition::Macro(_, call) => from_macro::reference(call.tokens.clone()),
+        Definition::Yacc(yacc) => from_yacc::reference(yacc),
+    };
+    let rules = reference.rules.iter().map(|rule| {
+        let wide = rule.track.svg(WIDE);
+        let narrow = Some(rule.track.svg(NARROW)).filter(|narrow| *narrow != wide);
+        json!({
+            "name": rule.name,
+            "parameters": rule.parameters,
+            "isEntry": rule.is_entry,
+            "docs": markdown::events(&rule.docs),
+            "uses": rule.uses,
+            "wide": wide,
+            "narrow": narrow,
+        })
+    });
+    let tokens = reference.tokens.iter().map(|token| {
+        json!({
+            "name": token.name,
+            "label": token.label,
+            "docs": markdown::events(&token.docs),
+            "pattern": token.pattern,
+            "isScanned": token.is_scanned,
+        })
+    });
+    let levels = reference.levels.iter().map(
+        |level| json!({ "associativity": level.associativity.keyword(), "members": level.members }),
+    );
+    json!({
+        "rules": rules.collect::<Vec<_>>(),
+        "tokens": tokens.collect::<Vec<_>>(),
+        "skips": reference.skips,
+        "levels": levels.collect::<Vec<_>>(),
+    })
+}
