@@ -6,10 +6,10 @@ use std::process::Command;
 
 const LALRPOP: &str = "lalrpop = \"=0.23.2\"";
 
-struct Crate(PathBuf);
+pub struct Crate(PathBuf);
 
 impl Crate {
-    fn new(name: &str, dependencies: &str) -> Self {
+    pub fn new(name: &str, dependencies: &str) -> Self {
         let this = Self(scratch(name));
         let header = format!("[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n");
         this.write("Cargo.toml", &format!("{header}[dependencies]\n{dependencies}\n"));
@@ -17,12 +17,16 @@ impl Crate {
         this
     }
 
-    fn write(&self, file: &str, text: &str) {
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.0.join(file)
+    }
+
+    pub fn write(&self, file: &str, text: &str) {
         std::fs::create_dir_all(self.0.join("src")).unwrap();
         std::fs::write(self.0.join(file), text).unwrap();
     }
 
-    fn cargo(&self, arguments: &[&str]) -> Command {
+    pub fn cargo(&self, arguments: &[&str]) -> Command {
         let mut cargo = Command::new("cargo");
         cargo.args(arguments).current_dir(&self.0).env("CARGO_TARGET_DIR", "target");
         cargo
@@ -39,12 +43,16 @@ impl Crate {
         measure::run(self.cargo(&["build"]).env("CARGO_INCREMENTAL", "0"), 0).1
     }
 
-    /// Stops after macros, and prints the result.
+    /// A command that stops after macros, and prints the result.
+    pub fn expansion(&self) -> Command {
+        let mut cargo = self.cargo(&["rustc", "--", "-Zunpretty=expanded"]);
+        cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_INCREMENTAL", "0");
+        cargo
+    }
+
     fn expand(&self, source: &str, status: i32) -> (String, f64) {
         self.write("src/lib.rs", source);
-        let mut cargo = self.cargo(&["rustc", "--", "-Zunpretty=expanded"]);
-        let (output, seconds) =
-            measure::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_INCREMENTAL", "0"), status);
+        let (output, seconds) = measure::run(&mut self.expansion(), status);
         (String::from_utf8(output.stdout).unwrap(), seconds)
     }
 }

@@ -14,7 +14,8 @@ pub fn run() {
         command
     };
     let time = |mut command: Command, status| measure::run(&mut command, status).1;
-    let (postgres, tenfold) = (corpus("postgres"), scratch("tenfold.y"));
+    let postgres = corpus("postgres");
+    let tenfold = scratch("tenfold.y");
     std::fs::write(&tenfold, copies(&read(&postgres), 10)).unwrap();
     let [ours, split, larger, whole, analysis] = best(
         7,

@@ -1,10 +1,13 @@
-//! Everything but parsing speed: the generator against Bison, builds against LALRPOP, and growth.
+//! Everything but parsing speed: the generator against Bison, builds against LALRPOP, growth,
+//! and hard grammars.
 //!
 //! `generator` and `build` need Bison, GNU time, and the corpus that `LALR_CORPUS` names.
+//! `hard` needs GNU time, `timeout` and `prlimit`.
 
 mod build;
 mod generator;
 mod growth;
+mod hard;
 mod measure;
 
 fn main() {
@@ -14,8 +17,10 @@ fn main() {
         ["build"] => build::run(),
         ["growth"] => growth::run(),
         ["growth", case, size] => growth::run_one(case, size.parse().expect("a size")),
+        ["hard"] => hard::run(None),
+        ["hard", folder] => hard::run(Some(folder.as_ref())),
         _ => {
-            eprintln!("usage: costs generator | build | growth");
+            eprintln!("usage: costs generator | build | growth | hard [FOLDER]");
             std::process::exit(2);
         }
     }

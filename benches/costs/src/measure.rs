@@ -25,14 +25,20 @@ pub fn read(path: impl AsRef<Path>) -> String {
 
 /// Builds the command, optimised, and gives its path.
 pub fn lalr() -> PathBuf {
-    let mut cargo = Command::new("cargo");
-    run(
-        cargo
-            .args(["build", "--release", "-p", "lalr-cli", "--target-dir", "target"])
-            .current_dir(repository()),
-        0,
-    );
+    build_lalr("release");
     repository().join("target/release/lalr")
+}
+
+/// The same, unoptimised.
+pub fn debug_lalr() -> PathBuf {
+    build_lalr("dev");
+    repository().join("target/debug/lalr")
+}
+
+fn build_lalr(profile: &str) {
+    let mut cargo = Command::new("cargo");
+    cargo.args(["build", "--profile", profile, "-p", "lalr-cli", "--target-dir", "target"]);
+    run(cargo.current_dir(repository()), 0);
 }
 
 pub fn bison(grammar: &Path) -> Command {
