@@ -60,6 +60,8 @@ type Drawing = Box<dyn Node>;
 const CURVES: i64 = 48;
 /// The pixels between two parts of a sequence.
 const GAP: i64 = 10;
+/// Up to this many pixels, a sequence is harder to follow in rows than in a smaller scale.
+const SHORT_SEQUENCE: i64 = 250;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
@@ -96,7 +98,7 @@ fn draw(track: &Track, room: Room) -> Drawing {
         Track::Rule(name) => Box::new(NonTerminal::new(name.clone())),
         Track::Parameter(name) => {
             let mut parameter = NonTerminal::new(name.clone());
-            parameter.attr("class".into()).insert_entry("parameter".into());
+            parameter.attr("data-parameter".into()).or_default();
             Box::new(parameter)
         }
         Track::Remark(text) => Box::new(Comment::new(text.clone())),
@@ -123,7 +125,7 @@ fn draw_sequence(parts: &[Track], room: Room) -> Drawing {
         return Box::new(Sequence::new(drawings));
     }
     let widths: Vec<_> = drawings.iter().map(|drawing| drawing.width() + GAP).collect();
-    if widths.iter().sum::<i64>() <= room.width {
+    if widths.iter().sum::<i64>() <= room.width.max(SHORT_SEQUENCE) {
         return Box::new(Sequence::new(drawings));
     }
     let mut rows = Vec::new();

@@ -149,7 +149,7 @@ fn rules_are_drawn_as_they_were_written() {
     // Reads a diagram back: each group that the drawing library marks, and its boxes in order.
     let steps = r#"
         const read = node => {
-            if (node.matches(".terminal, .nonterminal, .parameter")) {
+            if (node.matches(".terminal, .nonterminal")) {
                 const text = node.querySelector("text").cloneNode(true);
                 text.querySelectorAll("title").forEach(title => title.remove());
                 return [text.textContent];

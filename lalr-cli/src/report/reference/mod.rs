@@ -10,9 +10,10 @@ use crate::load::Definition;
 use lalr_core::Associativity;
 use serde_json::{Value, json};
 
-/// The widths in pixels for which diagrams are laid out: a desktop's window, and a phone's.
+/// The widths in pixels for which diagrams are laid out: a desktop's window, and a phone's,
+/// on which they shrink a little.
 const WIDE: i64 = 1_000;
-const NARROW: i64 = 400;
+const NARROW: i64 = 470;
 
 #[derive(Default)]
 struct Reference {
