@@ -3,7 +3,7 @@
 use crate::forest::Reach;
 use crate::limits::{REFINEMENT_STEPS, SPLIT_STEPS, WITNESS_GROWTH};
 use crate::split::{self, Inadequacy, TriedWords};
-use crate::{Budget, Choice, Conflict, Contest, Decisions, DoneSet, Exhausted, Grammar, Id};
+use crate::{Budget, Choice, Conflict, Contest, Decisions, DoneSet, Grammar, Id};
 use crate::{Machine, StateId, TooLarge, graph, sorted_set};
 use bit_set::BitSet;
 
@@ -105,30 +105,33 @@ impl Analysis {
         let mut tried = TriedWords::default();
         let mut best = self;
         // The last round's result, if it had more states than `best` and no fewer conflicts.
-        let mut latest = None;
+        let mut latest: Option<Self> = None;
         loop {
-            let current: &Self = latest.as_ref().unwrap_or(&best);
+            let current = latest.as_ref().unwrap_or(&best);
             let words = tried.take_new(&current.machine, &current.decisions);
-            let machine = match words.is_empty() {
-                true => Ok(None),
-                false => split::split(grammar, &current.machine, words, budget).map(Some),
+            if words.is_empty() {
+                break;
+            }
+            let Ok(machine) = split::split(grammar, &current.machine, words, budget) else {
+                return Self { splitting: Splitting::Unrefined, ..best };
             };
-            match machine {
-                Ok(Some(machine)) if machine.states.len() > current.machine.states.len() => {
-                    reach.witnesses = reach.witnesses.saturating_mul(WITNESS_GROWTH);
-                    let next = Self::decide(grammar, machine, best.lr0_states, reach, budget);
-                    if next.open_sites() < best.open_sites() {
-                        best = next;
-                        latest = None;
-                    } else {
-                        latest = Some(next);
-                    }
-                }
-                Ok(_) if !current.is_exhausted() => return best,
-                Ok(_) if latest.is_none() => return best,
-                Ok(_) | Err(Exhausted) => return Self { splitting: Splitting::Unrefined, ..best },
+            if machine.states.len() == current.machine.states.len() {
+                break;
+            }
+            reach.witnesses = reach.witnesses.saturating_mul(WITNESS_GROWTH);
+            let next = Self::decide(grammar, machine, best.lr0_states, reach, budget);
+            if next.open_sites() < best.open_sites() {
+                best = next;
+                latest = None;
+            } else {
+                latest = Some(next);
             }
         }
+        // The proof that the conflicts are real was made on the latest machine.
+        if latest.is_some_and(|latest| latest.is_exhausted()) {
+            best.splitting = Splitting::Unrefined;
+        }
+        best
     }
 
     /// The number of conflicts, where those in copies of one state count once.
@@ -157,14 +160,9 @@ impl Analysis {
         self.machine.states.len() - self.lr0_states
     }
 
-    /// Whether the parser makes a choice in a contest, on some tokens to come.
-    pub(crate) fn makes(&self, contest: &Contest, choice: Choice) -> bool {
-        contest.made.contains(&choice)
-    }
-
     /// The states that the parser can still enter, now that some shifts have lost.
     pub(crate) fn reachable_states(&self, grammar: &Grammar) -> BitSet {
-        self.reachable_if(grammar, &|contest, choice| self.makes(contest, choice))
+        self.reachable_if(grammar, &Contest::makes)
     }
 
     /// The productions that a parser can reduce if in each contest it `makes` only some choices.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Subject, listed, token_phrase};
 use crate::limits::SILENT_REDUCTIONS;
-use crate::{Action, AlternativeId, Analysis, Grammar, Id, IdVec, ProductionId, StateId};
+use crate::{Action, AlternativeId, Analysis, Contest, Grammar, Id, IdVec, ProductionId, StateId};
 use crate::{graph, sorted_set};
 use bit_set::BitSet;
 
@@ -82,8 +82,7 @@ fn run_without_reading(
 
 /// A warning for each alternative that the machine has, but that the parser never reduces.
 pub(crate) fn report_dead_alternatives(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
-    let usable =
-        analysis.usable_productions(grammar, &|contest, choice| analysis.makes(contest, choice));
+    let usable = analysis.usable_productions(grammar, &Contest::makes);
     let mut present = BitSet::new();
     let mut reduced = BitSet::new();
     let states = analysis.machine.states.values().filter(|state| !state.accepts(grammar));

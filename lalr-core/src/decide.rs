@@ -64,7 +64,14 @@ pub struct Contest {
     pub choices: Vec<Choice>,
     pub action: Action,
     /// The choices that the action makes, on some tokens to come.
-    pub(crate) made: Vec<Choice>,
+    made: Vec<Choice>,
+}
+
+impl Contest {
+    /// Whether the parser makes this choice, on some tokens to come.
+    pub(crate) fn makes(&self, choice: Choice) -> bool {
+        self.made.contains(&choice)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 /// A state and one of its slots. The first slots are its kernel items. The others are its gotos,
 /// each of which stands for the prediction of a rule.
-type Point = (StateId, usize);
+pub(super) type Point = (StateId, usize);
 
 #[derive(Clone, Copy)]
 struct Way {
@@ -73,7 +73,17 @@ impl<'a> Contexts<'a> {
         Self { grammar, machine, shortest, ways, exits: FxHashMap::default(), steps: 0 }
     }
 
-    /// The cost of the best context of a kernel item.
+    /// The slot of an item of a state. The items that predict one rule share a slot.
+    pub fn slot(&self, id: StateId, item: ItemId) -> usize {
+        let state = &self.machine.states[id];
+        let crate::Item { dot, lhs, .. } = self.grammar.items[item];
+        if dot > 0 || lhs == self.grammar.accept {
+            return state.kernel_index(item);
+        }
+        state.kernel.len() + state.goto_index(lhs).expect("the state predicts the rule")
+    }
+
+    /// The cost of the best context of a slot.
     pub fn cost(&self, state: StateId, slot: usize) -> Cost {
         self.ways[state][slot].map_or(Cost::MAX, |way| way.cost)
     }

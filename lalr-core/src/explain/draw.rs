@@ -8,7 +8,7 @@ use std::ops::Range;
 
 const INDENT: &str = "    ";
 
-/// The tokens between two places where a bracket begins or ends, or the point of decision.
+/// The tokens between two positions where a bracket begins or ends, or the point of decision.
 struct Column {
     text: String,
     width: usize,

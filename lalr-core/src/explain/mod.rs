@@ -15,6 +15,7 @@ mod shortest;
 mod stacks;
 mod tree;
 mod trial;
+mod way_back;
 
 pub use crate::evidence::{Cause, Evidence, Example, Reading, TreeNode};
 pub use crate::settings::{Effort, Notation};
@@ -25,7 +26,8 @@ pub use shortest::Shortest;
 use crate::diagnostic::{Diagnostic, Subject, counted};
 use crate::limits::FIRST_SEARCH_STEPS;
 use crate::{
-    Analysis, Budget, Choice, Conflict, Exhausted, Grammar, OneToken, Power, Settings, Word,
+    Analysis, Budget, Choice, Conflict, Exhausted, Grammar, OneToken, Power, Settings, StateId,
+    Word,
 };
 use advice::Adviser;
 use contexts::Contexts;
@@ -230,16 +232,25 @@ impl<'a> Explainer<'a, '_> {
         if let Ok(shortest) = self.search(question, goal, Breadth::Full, self.short_search()) {
             return shortest;
         }
-        // One parser is far cheaper than two. A context that suits the reduction always suits a
-        // shift, and often another reduction.
-        let alone = Question { choices: [question.choices[1]; 2], ..question };
-        let [context, _] = self.long_beginning(alone, Breadth::Narrow(1))?;
-        self.long_beginning(question, Breadth::Along(&context.stack))
-            .or_else(|| self.long_beginning(question, Breadth::Narrow(1)))
+        // A context that suits the reduction always suits a shift, and often another reduction.
+        if let Some(states) = self.way_back(question)
+            && let Ok(Some(readings)) =
+                self.search(question, goal, Breadth::Along(&states), self.budget.left() / 4)
+        {
+            return Some(readings);
+        }
+        self.search(question, goal, Breadth::Narrow(1), self.budget.left() / 4).ok()?
     }
 
-    fn long_beginning(&mut self, question: Question, breadth: Breadth) -> Option<[Reading; 2]> {
-        self.search(question, Goal::CommonBeginning, breadth, self.budget.left() / 4).ok()?
+    fn way_back(&mut self, question: Question) -> Option<Vec<StateId>> {
+        let Question { state, choices: [_, Choice::Reduce(production)], word } = question else {
+            return None;
+        };
+        let Self { contexts, lookahead, budget, .. } = self;
+        let walk = |part: &mut Budget| {
+            way_back::states(contexts, lookahead, state, production, word.at(0), part)
+        };
+        budget.lend(budget.left() / 4, walk).ok()
     }
 
     fn search(

@@ -55,7 +55,8 @@ pub(super) fn augmented<'a>(
     let sets = follow(algebra, starts, |(rule, from): (NonterminalId, StateId)| {
         let mut uses = Vec::new();
         for &production in &grammar.productions_of[rule] {
-            let (mut state, mut item) = (from, grammar.first_item[production]);
+            let mut state = from;
+            let mut item = grammar.first_item[production];
             if rule == grammar.accept && machine.states[from].kernel != [item] {
                 continue;
             }

@@ -30,8 +30,9 @@ fn callers(
 pub(super) fn algorithm_55<'a>(algebra: &'a Algebra, machine: &'a Machine) -> Sets<'a> {
     let grammar = algebra.grammar;
     Box::new(move |state, item| {
-        let (mut done, mut pending, mut to_read) =
-            (BTreeSet::from([(item, state)]), vec![(item, state)], Vec::new());
+        let mut done = BTreeSet::from([(item, state)]);
+        let mut pending = vec![(item, state)];
+        let mut to_read = Vec::new();
         while let Some((item, state)) = pending.pop() {
             for (caller, from) in callers(grammar, machine, item, state) {
                 algebra.spend(1)?;
@@ -71,7 +72,8 @@ fn lalr_k(
         return Ok([Word::EMPTY].into());
     }
     let mut lookahead = Strings::new();
-    let (mut done, mut pending) = (BTreeSet::from([(item, state)]), vec![(item, state)]);
+    let mut done = BTreeSet::from([(item, state)]);
+    let mut pending = vec![(item, state)];
     while let Some((item, state)) = pending.pop() {
         for (caller, from) in callers(algebra.grammar, machine, item, state) {
             algebra.spend(algebra.first(caller.advanced()).len())?;

@@ -3,7 +3,7 @@
 use crate::support::parser::Parser;
 use crate::support::random::{Family, acyclic, strings};
 use crate::support::{alphabet, analyse, earley, grammar, settings, show, tokens};
-use lalr_core::explain::{Advice, Cause, Explanation, explain, report};
+use lalr_core::explain::{Advice, Cause, Explanation, explain, explain_within, report};
 use lalr_core::*;
 
 fn assert_example_holds(grammar: &Grammar, Explanation { group, evidence, .. }: &Explanation) {
@@ -139,6 +139,30 @@ fn examples_are_real_and_advice_works() {
     for kind in ["Ambiguous", "Needs", "Undecided", "Options", "Inline", "Line", "PreferShift"] {
         assert!(seen.contains_key(kind), "{seen:?}");
     }
+}
+
+#[test]
+fn examples_and_advice_that_are_found_with_few_steps_hold_too() {
+    let mut rng = fastrand::Rng::with_seed(41);
+    let mut examples = 0;
+    for grammar in acyclic(Family::Plain, 42).take(400).chain(acyclic(Family::Deep, 43).take(400)) {
+        let analysis = analyse(&grammar, 1, false);
+        let budget = &mut Budget::new(rng.usize(100..6_000));
+        for explanation in explain_within(&grammar, &analysis, &settings(1, false), budget).0 {
+            if explanation.evidence.example.as_ref().is_some_and(|example| example.same_context) {
+                assert_example_holds(&grammar, &explanation);
+                examples += 1;
+            }
+            if let Cause::Needs(power) = explanation.evidence.cause {
+                let conflict = explanation.group.conflicts[0];
+                let after = Analysis::new(&grammar, power).unwrap();
+                let site = |c: &Conflict| (after.machine.states[c.state].core, c.token);
+                let mut sites = after.decisions.conflicts.iter().map(site);
+                assert!(sites.all(|s| s != (conflict.state, conflict.token)), "{}", show(&grammar));
+            }
+        }
+    }
+    assert!(examples >= 500, "{examples}");
 }
 
 #[test]
