@@ -18,7 +18,7 @@ fn nested_brackets() -> String {
 
 #[test]
 fn a_search_that_ran_out_leaves_the_class_unknown() {
-    let scratch = Scratch::with("g.y", &nested_brackets());
+    let scratch = Scratch::with("g.y", nested_brackets());
     let report = scratch.json(&["g.y", "--lookahead", "8", "--no-examples"]);
     assert_eq!(report["grammars"][0]["exhausted"], true);
     assert_eq!(report["grammars"][0]["class"], "unknown");

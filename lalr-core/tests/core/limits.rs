@@ -70,3 +70,28 @@ fn an_exponentially_long_example_is_left_out() {
     let messages = compile(&grammar, &settings(1, false)).diagnostics;
     assert!(messages[0].conflict.as_ref().unwrap().example.is_none());
 }
+
+#[test]
+fn the_manual_has_the_limits_that_are_in_force() {
+    let manual = include_str!("../../../docs/language.md").replace(',', "");
+    for (row, limit) in [
+        ("tokens", limits::MAX_TERMINALS),
+        ("tokens of lookahead", limits::MAX_LOOKAHEAD),
+        ("states of the parser", limits::MAX_STATES),
+        ("items in all of those states", limits::MAX_ITEMS),
+        ("steps of lookahead for one conflict", limits::LOOKAHEAD_STEPS_PER_CONFLICT),
+        ("steps of lookahead for all conflicts", limits::LOOKAHEAD_STEPS),
+        ("steps of splitting by one token", limits::SPLIT_STEPS),
+        ("steps of splitting by more tokens", limits::REFINEMENT_STEPS),
+        ("causes of conflict that the macro explains", limits::QUICK_CAUSES),
+        ("causes that `lalr check` explains", limits::THOROUGH_CAUSES),
+        ("steps for the macro's explanations", limits::QUICK_STEPS),
+        ("steps for those of `lalr check`", limits::THOROUGH_STEPS),
+        ("states that those steps are for", limits::STATES_PER_BUDGET),
+        ("tokens in an example", limits::MAX_EXAMPLE_TOKENS),
+        ("nodes in its tree", limits::MAX_EXAMPLE_NODES),
+        ("cases that advised inlining makes of one", limits::MAX_INLINED),
+    ] {
+        assert!(manual.contains(&format!("| {row} | {limit} |")), "{row}: {limit}");
+    }
+}
