@@ -51,7 +51,7 @@ pub enum Rank {
     Given(Option<LevelId>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Preference {
     Shift,
     Reduce,
@@ -220,7 +220,8 @@ impl Grammar {
         }
         let nullable = rules.deriving(false);
         let mut productions_of = IdVec::filled(Vec::new(), rules.nonterminals.len());
-        let (mut items, mut first_item) = (IdVec::default(), IdVec::default());
+        let mut items = IdVec::default();
+        let mut first_item = IdVec::default();
         for (id, Production { lhs, rhs, .. }) in rules.productions.iter() {
             productions_of[*lhs].push(id);
             first_item.push(ItemId::new(items.len()));
@@ -261,11 +262,15 @@ impl Grammar {
 
     /// The alternative that a production comes from, as the user wrote it.
     pub fn show_alternative(&self, production: ProductionId) -> String {
-        let Production { lhs, origin, .. } = &self.productions[production];
-        match self.spellings.get(origin) {
-            Some(symbols) => format!("{} = {symbols}", self.nonterminals[*lhs].name),
-            None => self.show_production(production),
-        }
+        let own = &self.productions[production];
+        let Some(symbols) = self.spellings.get(&own.origin) else {
+            return self.show_production(production);
+        };
+        // A hidden rule shares its origin with the rule that it was folded out of.
+        let is_written = |other: &&Production| self.nonterminals[other.lhs].written;
+        let kin = self.productions.values().filter(|other| other.origin == own.origin);
+        let outer = std::iter::once(own).chain(kin).find(is_written).unwrap_or(own);
+        format!("{} = {symbols}", self.nonterminals[outer.lhs].name)
     }
 
     /// `lhs = a • b c`.

@@ -2,9 +2,11 @@
 //! generics and nothing of ours.
 
 use crate::context::Context;
-use lalr_core::{Id, TerminalId};
+use crate::receiver::bind_self;
+use lalr_core::pack::Packed;
+use lalr_core::{Id, IdVec, TerminalId};
 use lalr_syntax::ast::{Definition, Insert};
-use lalr_syntax::{Action, ActionId, Input, Token, Ty};
+use lalr_syntax::{ActionCode, ActionId, Input, Token, Ty, Value};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -16,11 +18,46 @@ impl Context<'_> {
     pub fn extractor_name(&self, terminal: TerminalId) -> Ident {
         self.helper(format_args!("token{}", terminal.index()))
     }
+
+    /// The value of the token that the parser has in hand.
+    pub fn token_value(&self, terminal: TerminalId) -> TokenStream {
+        match self.plan.input {
+            Input::Text { .. } => quote!(__token.payload.text()),
+            Input::Tokens(_) => {
+                let extractor = self.extractor_name(terminal);
+                quote!(self.#extractor(__token.payload.take()))
+            }
+        }
+    }
+}
+
+/// Statements that name the methods which no arm may call, so that rustc does not report what only
+/// they use as dead code.
+pub(crate) fn mentions(context: &Context, packed: &Packed) -> TokenStream {
+    let plan = context.plan;
+    let mut is_called = IdVec::filled(false, plan.actions.len());
+    for arm in &packed.arms {
+        plan.values[arm.production].walk(&mut |value| {
+            if let Value::Call(action, ..) = value {
+                is_called[*action] = true;
+            }
+        });
+    }
+    let uncalled = plan.actions.ids().filter(|&action| !is_called[action]);
+    let mut names: Vec<_> = uncalled.map(|action| context.action_name(action)).collect();
+    for (terminal, token) in plan.tokens.iter() {
+        let definition = token.as_ref().and_then(|token| token.definition.as_ref());
+        if let Some(Definition::Variant { value: Some(_), .. }) = definition {
+            names.push(context.extractor_name(terminal));
+        }
+    }
+    quote!(#(let _ = Self::#names;)*)
 }
 
 pub(crate) fn emit(context: &Context) -> TokenStream {
-    let is_known =
-        |action: &Action| action.ty.is_known() && action.parameters.iter().all(|p| p.1.is_known());
+    let is_known = |action: &ActionCode| {
+        action.ty.is_known() && action.parameters.iter().all(|p| p.1.is_known())
+    };
     let actions = context.plan.actions.iter().filter(|(_, action)| is_known(action));
     let mut methods: TokenStream = actions.map(|(id, found)| action(context, id, found)).collect();
     if let Input::Tokens(ty) = &context.plan.input {
@@ -34,30 +71,33 @@ pub(crate) fn emit(context: &Context) -> TokenStream {
 fn action(
     context: &Context,
     id: ActionId,
-    Action { parameters, body, ty, lints }: &Action,
+    ActionCode { parameters, body, ty, lints, can_fail }: &ActionCode,
 ) -> TokenStream {
     let Context { src, error, .. } = context;
-    let (name, this) = (context.action_name(id), context.users_self());
+    let name = context.action_name(id);
+    let (this, body) = bind_self(body.clone());
     let parameters = parameters.iter().map(|(pattern, ty)| quote!(#pattern: #ty));
     // If the action is cut short, rustc blames the token after it, which should be near.
     let end = Span::call_site().located_at(
         body.clone().into_iter().last().map_or_else(Span::call_site, |last| last.span()),
     );
-    let body = with_quiet_braces(body);
-    let semicolon = quote_spanned!(end=> ;);
-    let rest = match context.can_fail[id] {
+    let body = with_quiet_braces(&body);
+    let rest = match can_fail {
         false => {
             let block = quote_spanned!(end=> { #body });
             quote!(#ty #block)
         }
-        true => quote! {
-            __lalr::Result<#ty, #error> {
-                #[allow(clippy::diverging_sub_expression)]
-                let value: #ty = #body #semicolon
-                #[allow(unreachable_code)]
-                __lalr::Ok(value)
+        true => {
+            // With a second branch, `Ok` is not unreachable code after an action that always returns.
+            let body = quote_spanned!(end=> (#body));
+            quote! {
+                __lalr::Result<#ty, #error> {
+                    fn __never<__T>() -> __T { __lalr::out_of_step() }
+                    let __value: #ty = if false { __never() } else { #body };
+                    __lalr::Ok(__value)
+                }
             }
-        },
+        }
     };
     quote!(#[inline] #lints fn #name<#src>(&mut #this, #(#parameters),*) -> #rest)
 }
@@ -83,20 +123,25 @@ fn extractor(
     terminal: TerminalId,
     token: &Token,
 ) -> Option<TokenStream> {
-    let Some(Definition::Variant { pattern, value: Some((ty, value)) }) = &token.definition else {
+    let Some(Definition::Variant { pattern, guard, value: Some((ty, value)) }) = &token.definition
+    else {
         return None;
     };
-    let (name, this) = (context.extractor_name(terminal), context.users_self());
+    let name = context.extractor_name(terminal);
     let otherwise = match &token.insert {
         Some(Insert::Value(value)) => value.clone(),
         _ => quote!(__lalr::out_of_step()),
     };
-    let (src, lints) = (&context.src, &token.lints);
+    let guard = guard.iter();
+    let (this, arms) =
+        bind_self(quote!(__lalr::Some(#pattern) #(if #guard)* => #value, _ => #otherwise));
+    let src = &context.src;
+    let lints = &token.lints;
     token_type.is_known().then(|| {
         quote! {
             #[inline] #lints
-            fn #name<#src>(&mut #this, token: __lalr::Option<#token_type>) -> #ty {
-                match token { __lalr::Some(#pattern) => #value, _ => #otherwise }
+            fn #name<#src>(&mut #this, __token: __lalr::Option<#token_type>) -> #ty {
+                match __token { #arms }
             }
         }
     })

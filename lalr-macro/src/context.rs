@@ -1,10 +1,22 @@
 //! The names and types that all parts of an expansion share.
+//!
+//! Items are not hygienic: a user's `const at` would turn an emitted `let at` into a comparison. So
+//! the name of every emitted variable either begins with `__`, or is one of [`SHIELDED`] and stands
+//! in code that is wrapped by [`shielded`].
+//!
+//! Emitted code has no `#[allow]` for a common lint of rustc, since that is an error under the user's
+//! `#![forbid]`. It needs none: rustc does not report them in the tokens of another crate's macro.
 
-use lalr_core::IdVec;
 use lalr_syntax::ast::Header;
-use lalr_syntax::{ActionId, Plan, visit_tokens};
-use proc_macro2::{Ident, Literal, Spacing, TokenStream, TokenTree};
+use lalr_syntax::{Plan, StackId, visit_tokens};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+
+/// The variables of the public methods and of the lexer's fast path.
+const SHIELDED: [&str; 13] = [
+    "_values", "at", "byte", "bytes", "errors", "input", "keyword", "kind", "scanner", "source",
+    "start", "value", "values",
+];
 
 pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
@@ -14,7 +26,6 @@ pub(crate) struct Context<'a> {
     /// `'src,` unless the header declares it.
     pub src: TokenStream,
     pub error: TokenStream,
-    pub can_fail: IdVec<ActionId, bool>,
 }
 
 impl<'a> Context<'a> {
@@ -25,7 +36,6 @@ impl<'a> Context<'a> {
         Some(Self {
             src: if declared { quote!() } else { quote!('src,) },
             error: plan.error_type.as_ref().map_or_else(default_error, ToTokens::to_token_stream),
-            can_fail: plan.actions.values().map(|action| can_fail(&action.body)).collect(),
             plan,
             header,
             root,
@@ -34,14 +44,8 @@ impl<'a> Context<'a> {
 
     /// A private method. Two grammars of one type differ in their first entry points.
     pub fn helper(&self, name: impl std::fmt::Display) -> Ident {
-        let grammar =
-            self.plan.entries.first().map_or(String::new(), |entry| entry.name.to_lowercase());
-        format_ident!("__{}_{}", grammar.trim_matches('_'), name.to_string())
-    }
-
-    /// The `self` that the user's code sees: it has the hygiene of the user's own tokens.
-    pub fn users_self(&self) -> Ident {
-        Ident::new("self", self.header.impl_token)
+        let grammar = self.plan.entries.first().map_or("", |entry| &entry.name);
+        format_ident!("__{grammar}_{}", name.to_string())
     }
 
     /// A path that may begin with `Self`, for use where that has no meaning.
@@ -83,7 +87,7 @@ impl<'a> Context<'a> {
         // The signatures are ours, so lints about them would blame the user for nothing.
         quote! {
             #[allow(
-                dead_code, clippy::boxed_local, clippy::fn_params_excessive_bools,
+                clippy::boxed_local, clippy::fn_params_excessive_bools,
                 clippy::large_types_passed_by_value, clippy::missing_const_for_fn,
                 clippy::needless_pass_by_value, clippy::option_option, clippy::ptr_arg,
                 clippy::result_large_err, clippy::result_unit_err, clippy::too_many_arguments,
@@ -96,7 +100,8 @@ impl<'a> Context<'a> {
 
     pub fn trait_impl(&self, name: TokenStream, items: TokenStream) -> TokenStream {
         let Header { parameters, self_type, where_clause, .. } = self.header;
-        let (src, marker) = (&self.src, self.marker());
+        let src = &self.src;
+        let marker = self.marker();
         quote!(impl<#src #parameters> __lalr::#name<#marker> for #self_type #where_clause { #items })
     }
 
@@ -120,7 +125,6 @@ impl<'a> Context<'a> {
             return quote!(false);
         }
         quote!({
-            #[allow(unused_imports)]
             use #root::__private::NotFromUnit as _;
             <#root::__private::FromUnit<#error>>::HOLDS
         })
@@ -137,25 +141,14 @@ pub(crate) fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
-/// Whether an action has a `?`, a `return`, or a macro that might hide one.
-fn can_fail(body: &TokenStream) -> bool {
-    #[rustfmt::skip]
-    const HARMLESS_BEFORE_BANG: &[&str] = &[
-        "assert", "assert_eq", "assert_ne", "concat", "dbg", "debug_assert", "eprintln", "format",
-        "matches", "panic", "println", "stringify", "todo", "unimplemented", "unreachable", "vec",
-        "write", "writeln", "if", "match", "while",
-    ];
-    let mut found = false;
-    visit_tokens(body, |token, previous| {
-        found |= match (previous, token) {
-            (Some(TokenTree::Ident(name)), TokenTree::Punct(bang)) if bang.as_char() == '!' => {
-                bang.spacing() == Spacing::Alone
-                    && !HARMLESS_BEFORE_BANG.iter().any(|known| name == known)
-            }
-            (_, TokenTree::Punct(punct)) => punct.as_char() == '?',
-            (_, TokenTree::Ident(word)) => word == "return",
-            _ => false,
-        };
-    });
-    found
+pub(crate) fn value_stack(id: StackId) -> TokenStream {
+    let field = number(id.0);
+    quote!(__values.#field)
+}
+
+/// Hides the user's items that are named like our variables behind functions, which a variable may
+/// shadow. So `items` must hold no expression or pattern of the user's.
+pub(crate) fn shielded(items: &TokenStream) -> TokenStream {
+    let names = SHIELDED.map(|name| format_ident!("{name}"));
+    quote!(const _: () = { #(const fn #names() {})* #items };)
 }

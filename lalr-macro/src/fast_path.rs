@@ -39,7 +39,7 @@ pub(crate) fn emit(lexer: &Lexer, scans: &[(PatternId, TokenStream)]) -> TokenSt
             const OVERSHOOTS: __lalr::bool = #overshoots;
 
             #inline
-            #[allow(unused_labels, unused_mut, unreachable_patterns, clippy::all)]
+            #[allow(clippy::all)]
             fn scan(bytes: &[__lalr::u8], mut at: __lalr::usize) -> (__lalr::Kind, __lalr::usize, __lalr::usize) {
                 'token: loop {
                     let start = at;

@@ -4,18 +4,20 @@
 //! Internal to `lalr-grammar`: nothing here is stable.
 
 mod actions;
+mod arm;
 mod arms;
 mod classify;
 mod context;
 mod fast_path;
 mod methods;
+mod receiver;
 mod reports;
 mod structure;
 mod tables;
 #[cfg(test)]
 mod tests;
 
-use context::Context;
+use context::{Context, shielded};
 use lalr_core::explain::Effort;
 use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::{Analysis, Id};
@@ -55,13 +57,13 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
         })
     });
     let machinery = packed.as_ref().map(|packed| {
-        let spans = arms::need_spans(plan, packed, &context);
-        let (tables, arms) =
-            (tables::parser(plan, packed, spans), arms::emit(&context, packed, spans));
+        let spans = arms::need_spans(plan, packed);
+        let tables = tables::parser(plan, packed, spans);
+        let arms = arms::emit(&context, packed, spans);
         let lexer = match &plan.input {
             Input::Text { lexer: Some(lexer), scans } => {
-                let (tables, code) =
-                    (tables::lexer(&context, lexer, scans), fast_path::emit(lexer, scans));
+                let tables = tables::lexer(&context, lexer, scans);
+                let code = shielded(&fast_path::emit(lexer, scans));
                 quote!(#tables #code)
             }
             _ => classify::emit(&context),
@@ -71,14 +73,16 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
             #tables #lexer #arms
         }
     });
-    let (methods, actions) = (methods::emit(&context, packed.as_ref()), actions::emit(&context));
-    let (root, inherent) = (&context.root, context.inherent_impl(quote!(#methods #actions)));
+    let methods = shielded(&context.inherent_impl(methods::emit(&context, packed.as_ref())));
+    let actions = context.inherent_impl(actions::emit(&context));
+    let root = &context.root;
     Some(quote! {
         #[allow(non_local_definitions)]
         const _: () = {
             use #root::__private as __lalr;
             #machinery
-            #inherent
+            #methods
+            #actions
         };
     })
 }

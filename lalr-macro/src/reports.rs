@@ -15,7 +15,9 @@ pub(crate) fn emit(reports: &[Report]) -> TokenStream {
 }
 
 fn error(report: &Report) -> TokenStream {
-    let (mut place, mut report, mut far) = (report.place, report.clone(), TokenStream::new());
+    let mut place = report.place;
+    let mut report = report.clone();
+    let mut far = TokenStream::new();
     let line = |extent: Extent| extent.first.unwrap().line();
     let position = |extent: Extent| (line(extent), extent.first.unwrap().column());
     for (other, text) in std::mem::take(&mut report.related) {
@@ -36,16 +38,16 @@ fn error(report: &Report) -> TokenStream {
 }
 
 fn compile_error(place: Extent, text: &str) -> TokenStream {
-    let (path, body) = (
-        quote_spanned!(place.first=> ::core::compile_error!),
-        quote_spanned!(place.last=> { #text }),
-    );
-    quote!(#path #body)
+    // The call has the user's spans, and so the user's edition, in which `::core` may not exist.
+    let name = quote_spanned!(place.first=> __lalr_error!);
+    let body = quote_spanned!(place.last=> { #text });
+    quote!(const _: () = { use ::core::compile_error as __lalr_error; #name #body };)
 }
 
 /// Stable Rust lets a macro warn in one way only: by using something deprecated.
 fn warning(report: &Report) -> TokenStream {
-    let (text, usage) = (report.text(), Ident::new("Warning", report.place.first));
+    let text = report.text();
+    let usage = Ident::new("Warning", report.place.first);
     quote! {
         const _: () = {
             #[deprecated(note = #text)]

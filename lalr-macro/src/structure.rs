@@ -16,7 +16,7 @@ pub(crate) enum Jump {
 }
 
 pub(crate) struct Structure<I> {
-    /// Places in reverse postorder.
+    /// Positions in reverse postorder.
     order: IdVec<I, usize>,
     dominators: IdVec<I, Option<I>>,
     forward_edges: IdVec<I, usize>,
@@ -33,8 +33,8 @@ impl<I: Id + PartialEq> Structure<I> {
             dominators: IdVec::filled(None, count),
             forward_edges: IdVec::filled(0, count),
         };
-        for (place, &node) in postorder.iter().rev().enumerate() {
-            this.order[node] = place;
+        for (position, &node) in postorder.iter().rev().enumerate() {
+            this.order[node] = position;
         }
         // The forward edges form a DAG, whose dominators one pass finds.
         for &from in postorder.iter().rev() {

@@ -5,7 +5,7 @@ use lalr_core::{Associativity, ConflictCounts, Power, Preference};
 use proc_macro2::{Ident, Span, TokenStream};
 
 #[derive(Default)]
-pub struct Source {
+pub struct Tree {
     pub options: Options,
     pub header: Option<Header>,
     pub error_type: Option<Ty>,
@@ -88,7 +88,7 @@ pub enum Insert {
 #[derive(Clone)]
 pub enum Definition {
     Regex { text: String, span: Span, priority: i64, scan: Option<TokenStream> },
-    Variant { pattern: TokenStream, value: Option<(Ty, TokenStream)> },
+    Variant { pattern: TokenStream, guard: Option<TokenStream>, value: Option<(Ty, TokenStream)> },
     Broken,
 }
 

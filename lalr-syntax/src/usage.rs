@@ -3,25 +3,25 @@
 use crate::Report;
 use crate::ast::{Form, Key, Rule};
 use crate::lower::scope::{Meaning, RuleId, Scope};
-use crate::plan::Places;
+use crate::plan::Sites;
 use crate::report::similar;
 use lalr_core::{Id, LevelId, graph};
 use rustc_hash::FxHashSet;
 
-pub(crate) fn report_unused(scope: &Scope, places: &mut Places, reports: &mut Vec<Report>) {
-    let source = scope.source;
+pub(crate) fn report_unused(scope: &Scope, sites: &mut Sites, reports: &mut Vec<Report>) {
+    let tree = scope.tree;
     let mut mentioned = FxHashSet::default();
     // What is only used by a rule whose own warning is silenced gets no warning either.
     let is_root =
         |rule: &Rule| rule.visibility.is_some() || rule.lints.quiet || rule.name.starts_with('_');
-    let roots = (0..source.rules.len()).map(RuleId::new).filter(|&id| is_root(scope.rule(id)));
+    let roots = (0..tree.rules.len()).map(RuleId::new).filter(|&id| is_root(scope.rule(id)));
     let used = graph::reachable(roots, |id, next| {
         next.extend(mentions(scope.rule(id)).iter().filter_map(|key| match scope.meaning(key)? {
             Meaning::Rule(rule) => Some(rule),
             Meaning::Token(_) => None,
         }));
     });
-    for (number, rule) in source.rules.iter().enumerate() {
+    for (number, rule) in tree.rules.iter().enumerate() {
         mentioned.extend(mentions(rule).iter().map(|key| scope.normal(key)));
         if !used.contains(number) {
             reports.push(Report::warning(
@@ -30,7 +30,7 @@ pub(crate) fn report_unused(scope: &Scope, places: &mut Places, reports: &mut Ve
             ));
         }
     }
-    for token in source.tokens.iter().filter(|token| !token.lints.quiet) {
+    for token in tree.tokens.iter().filter(|token| !token.lints.quiet) {
         let Some(name) =
             token.name.as_ref().filter(|name| !mentioned.contains(&scope.normal(&name.key)))
         else {
@@ -41,11 +41,11 @@ pub(crate) fn report_unused(scope: &Scope, places: &mut Places, reports: &mut Ve
                 .push(Report::warning(name.span.into(), format!("token `{}` is unused", name.key)));
         }
     }
-    let alternatives = source.rules.iter().flat_map(|rule| &rule.alternatives);
+    let alternatives = tree.rules.iter().flat_map(|rule| &rule.alternatives);
     mentioned.extend(
         alternatives.flat_map(|alternative| &alternative.prec).map(|prec| scope.normal(&prec.key)),
     );
-    for (number, line) in source.levels.iter().enumerate().filter(|(_, line)| !line.lints.quiet) {
+    for (number, line) in tree.levels.iter().enumerate().filter(|(_, line)| !line.lints.quiet) {
         for member in &line.members {
             if mentioned.contains(&scope.normal(&member.key))
                 || scope.meaning(&member.key).is_some()
@@ -61,7 +61,7 @@ pub(crate) fn report_unused(scope: &Scope, places: &mut Places, reports: &mut Ve
             }
             reports.push(Report::warning(member.span.into(), message));
             // This says more than the core's warning about the whole level would.
-            places.levels[LevelId::new(number)].1 = true;
+            sites.levels[LevelId::new(number)].quiet = true;
         }
     }
 }

@@ -2,50 +2,17 @@
 //! so they force no decision.
 
 use super::Lowerer;
-use super::sequence::Ending;
-use super::terms::{Shape, TermId};
+use super::case::{Case, Piece, Precedence};
+use super::sequence::{Ending, Factor};
+use super::terms::{Arguments, Element, Shape, Term, TermId};
 use crate::ast::{Alternative, Key, Rule};
 use crate::report::{error, suggest};
-use crate::{Action, Extent, Operand, Ty, Value};
-use lalr_core::{Preference, Rank, Symbol, TerminalId};
+use crate::{ActionCode, ActionId, Extent, Operand, Ty, Value};
+use lalr_core::{LevelId, Symbol, TerminalId};
+use proc_macro2::TokenStream;
 use std::rc::Rc;
 
 const MAX_INLINE_DEPTH: usize = 100;
-
-/// One way to write a term out.
-#[derive(Clone)]
-pub(super) struct Case<V = Value> {
-    pub symbols: Vec<Symbol>,
-    pub value: V,
-    pub marks: Marks,
-}
-
-/// `#[prec]` and `#[prefer]`.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Marks {
-    pub rank: Option<Rank>,
-    pub prefer: Option<Preference>,
-}
-
-impl Marks {
-    pub fn or(self, weaker: Self) -> Self {
-        Self { rank: self.rank.or(weaker.rank), prefer: self.prefer.or(weaker.prefer) }
-    }
-}
-
-impl<V> Case<V> {
-    pub fn new(symbols: Vec<Symbol>, value: V) -> Self {
-        Self { symbols, value, marks: Marks::default() }
-    }
-
-    pub fn map<W>(self, change: impl FnOnce(V, usize) -> W) -> Case<W> {
-        Case {
-            value: change(self.value, self.symbols.len()),
-            symbols: self.symbols,
-            marks: self.marks,
-        }
-    }
-}
 
 impl Lowerer<'_> {
     pub(super) fn cases(&mut self, term: TermId) -> Rc<[Case]> {
@@ -80,12 +47,12 @@ impl Lowerer<'_> {
 
     fn as_nonterminal(&mut self, term: TermId) -> Vec<Case> {
         let value = if self.terms[term].ty.is_unit() { Value::NOTHING } else { Value::Symbol(0) };
-        vec![Case::new(vec![Symbol::Nonterminal(self.nonterminal(term))], value)]
+        let pieces = vec![Piece::Symbol(Symbol::Nonterminal(self.nonterminal(term)))];
+        vec![Case { pieces, value, precedence: Precedence::default() }]
     }
 
     fn expand(&mut self, term: TermId) -> Vec<Case> {
         let extent = self.terms[term].extent;
-        let empty = |value| Case::new(Vec::new(), value);
         match self.terms[term].shape.clone() {
             Shape::Terminal(terminal) => {
                 let value = match terminal {
@@ -93,52 +60,71 @@ impl Lowerer<'_> {
                     _ if self.terms[term].ty.is_unit() => Value::NOTHING,
                     _ => Value::Symbol(0),
                 };
-                vec![Case::new(vec![Symbol::Terminal(terminal)], value)]
+                let pieces = vec![Piece::Symbol(Symbol::Terminal(terminal))];
+                let precedence = Precedence::of_token(self.rules.terminals[terminal].level);
+                vec![Case { pieces, value, precedence }]
             }
             Shape::Instance(rule, _) if self.scope.rule(rule).inline => {
                 self.alternatives(term).iter().flatten().cloned().collect()
             }
             Shape::Instance(..) | Shape::List(..) => self.as_nonterminal(term),
-            Shape::Sequence(elements) => {
-                self.tuples(&elements, Marks::default(), Ending::ReadsOn, extent)
-            }
+            Shape::Sequence(elements) => self.tuples(&elements, Ending::ReadsOn, extent),
             Shape::Choice(branches) => {
-                let (ty, mut all) = (self.terms[term].ty.clone(), Vec::new());
+                let wanted = self.terms[term].ty.clone();
+                let mut all = Vec::new();
                 for branch in branches {
-                    let (cases, found) = (self.cases(branch), self.terms[branch].ty.clone());
-                    all.extend(
-                        cases.iter().map(|case| declared(case.clone(), &found, &ty, extent)),
-                    );
+                    for case in self.cases(branch).iter() {
+                        all.push(declared(case.clone(), &self.terms[branch].ty, &wanted, extent));
+                    }
                 }
                 all
             }
             Shape::Optional(inner) => {
-                let cases = self.cases(inner);
-                let present = cases
-                    .iter()
-                    .map(|case| case.clone().map(|value, _| Value::Some(Box::new(value))));
-                [empty(Value::None)].into_iter().chain(present).collect()
-            }
-            Shape::MaybeList(list, trailing) => {
-                let mut all = vec![empty(Value::EmptyList)];
-                all.extend(self.cases(list).iter().cloned());
-                if let Some(separator) = trailing {
-                    all.extend(self.tuples(
-                        &[(list, true), (separator, false)],
-                        Marks::default(),
-                        Ending::ReadsOn,
-                        extent,
-                    ));
+                let mut all = vec![Case::empty(Value::None)];
+                for case in self.cases(inner).iter() {
+                    all.push(case.clone().map(|value, _| Value::Some(Box::new(value))));
                 }
                 all
             }
+            Shape::MaybeList(list) => {
+                let mut all = vec![Case::empty(Value::EmptyList)];
+                all.extend(self.cases(list).iter().cloned());
+                all
+            }
+            Shape::Trailing(list, separator) => {
+                let mut all = self.cases(list).to_vec();
+                let elements = [Element::used(list), Element::unused(separator)];
+                all.extend(self.tuples(&elements, Ending::ReadsOn, extent));
+                all
+            }
             Shape::Spanned(inner) => {
-                let used = |value| Operand { value, used: true };
-                let pair =
-                    |value, length| Value::Tuple(vec![used(value), used(Value::Span(0..length))]);
+                let pair = |value, length| {
+                    Value::Tuple(vec![Operand::used(value), Operand::used(Value::Span(0..length))])
+                };
                 self.cases(inner).iter().map(|case| case.clone().map(pair)).collect()
             }
         }
+    }
+
+    fn sequence(
+        &mut self,
+        elements: &[Element],
+        ending: Ending,
+        extent: Extent,
+    ) -> Vec<Case<Vec<Operand>>> {
+        let mut factors = Vec::new();
+        for &Element { term, used } in elements {
+            let cases = self.cases(term);
+            let Term { name, ty, .. } = &self.terms[term];
+            factors.push(Factor { cases, name: name.clone(), ty: ty.clone(), used });
+        }
+        self.product(&factors, ending, extent)
+    }
+
+    /// The cases of a sequence without an action.
+    fn tuples(&mut self, elements: &[Element], ending: Ending, extent: Extent) -> Vec<Case> {
+        let cases = self.sequence(elements, ending, extent).into_iter();
+        cases.map(|case| case.map(|operands, _| Value::Tuple(operands))).collect()
     }
 
     /// The productions of a list: `L = X | L S X`.
@@ -148,17 +134,16 @@ impl Lowerer<'_> {
         item: TermId,
         separator: Option<TermId>,
     ) -> Vec<Case> {
-        let extent = self.terms[list].extent;
         let push = |list, item| Value::Push(Box::new(list), Box::new(item));
-        let mut all: Vec<_> = self
-            .cases(item)
-            .iter()
-            .map(|case| case.clone().map(|value, _| push(Value::EmptyList, value)))
-            .collect();
-        let elements: Vec<_> =
-            separator.map(|s| (s, false)).into_iter().chain([(item, true)]).collect();
-        for mut case in self.tuples(&elements, Marks::default(), Ending::Reduces, extent) {
-            case.symbols.insert(0, Symbol::Nonterminal(self.nonterminal(list)));
+        let mut all = Vec::new();
+        for case in self.cases(item).iter() {
+            all.push(case.clone().map(|value, _| push(Value::EmptyList, value)));
+        }
+        let mut elements = Vec::from_iter(separator.map(Element::unused));
+        elements.push(Element::used(item));
+        let itself = Piece::Symbol(Symbol::Nonterminal(self.nonterminal(list)));
+        for mut case in self.tuples(&elements, Ending::Reduces, self.terms[list].extent) {
+            case.pieces.insert(0, itself);
             all.push(case.map(|value, _| push(Value::Symbol(0), value.shifted(1))));
         }
         all
@@ -172,9 +157,11 @@ impl Lowerer<'_> {
         let Shape::Instance(rule, arguments) = self.terms[instance].shape.clone() else {
             unreachable!("only rules have alternatives")
         };
-        let (rule, ty) = (self.scope.rule(rule), self.terms[instance].ty.clone());
+        let rule = self.scope.rule(rule);
+        let arguments = Arguments { names: &rule.parameters, terms: &arguments };
+        let ty = self.terms[instance].ty.clone();
         let all: Rc<[_]> =
-            rule.alternatives.iter().map(|a| self.alternative(rule, a, &arguments, &ty)).collect();
+            rule.alternatives.iter().map(|a| self.alternative(rule, a, arguments, &ty)).collect();
         self.known_alternatives.insert(instance, Rc::clone(&all));
         all
     }
@@ -183,81 +170,110 @@ impl Lowerer<'_> {
         &mut self,
         rule: &Rule,
         alternative: &Alternative,
-        arguments: &[TermId],
+        arguments: Arguments,
         ty: &Ty,
     ) -> Vec<Case> {
         let Alternative { parts, action, span_binding, extent, .. } = alternative;
-        let mut elements =
-            self.resolve_parts(parts, (&rule.parameters, arguments), action.is_some());
-        let marks =
-            Marks { rank: self.rank(rule, alternative, arguments), prefer: alternative.prefer };
-        let ending = if rule.inline { Ending::ReadsOn } else { Ending::Reduces };
-        let Some(body) = action else {
-            elements.iter_mut().for_each(|element| element.1 &= rule.ty.is_some());
-            let found = self.type_of_used(&elements);
-            if found.is_unit() && !ty.is_unit() && ty.is_known() {
-                let message =
-                    format!("this alternative yields nothing, but rule `{}` has a type", rule.name);
-                self.report(error(*extent, message).help("add an action: `=> value`"));
-                return self.tuples(&elements, marks, ending, *extent);
+        let elements = self.resolve_parts(parts, arguments, action.is_some());
+        let prec = self.prec(alternative, arguments);
+        let mut cases = match action {
+            None => self.implicit_cases(rule, elements, ty, *extent),
+            Some(body) => {
+                let action = self.add_action(rule, alternative, &elements, body, ty);
+                let can_fail = self.actions[action].can_fail;
+                let call = |mut operands: Vec<Operand>, length| {
+                    if span_binding.is_some() {
+                        operands.insert(0, Operand::used(Value::Span(0..length)));
+                    }
+                    let span = can_fail.then(|| Box::new(Value::ErrorSpan(0..length)));
+                    Value::Call(action, operands, span)
+                };
+                let cases = self.sequence(&elements, ending(rule), *extent);
+                cases.into_iter().map(|case| case.map(call)).collect()
             }
-            return self
-                .tuples(&elements, marks, ending, *extent)
-                .into_iter()
-                .map(|case| declared(case, &found, ty, *extent))
-                .collect();
         };
-        let bound = parts.iter().zip(&elements).filter_map(|(part, element)| {
-            Some((part.binding.clone()?, self.terms[element.0].ty.clone()))
-        });
-        let parameters = span_binding
-            .iter()
-            .map(|pattern| (pattern.clone(), Ty::range()))
-            .chain(bound)
-            .collect();
-        let lints = [&self.scope.source.options.lints, &rule.lints, &alternative.lints];
-        let lints = lints.into_iter().map(|lints| lints.attributes.clone()).collect();
-        let ty = if rule.ty.is_some() { ty.clone() } else { Ty::unit_at(rule.ident.span()) };
-        let action = self.actions.push(Action { parameters, body: body.clone(), ty, lints });
-        let call = |mut operands: Vec<Operand>, length| {
-            if span_binding.is_some() {
-                operands.insert(0, Operand { value: Value::Span(0..length), used: true });
-            }
-            Value::Call(action, operands, 0..length)
-        };
-        self.sequence(&elements, marks, ending, *extent)
-            .into_iter()
-            .map(|case| case.map(call))
-            .collect()
+        let attributes = Precedence::of_attributes(prec, alternative.prefer);
+        for case in &mut cases {
+            case.precedence = case.precedence.then(attributes);
+        }
+        cases
     }
 
-    fn rank(
+    /// The cases of an alternative without an action.
+    fn implicit_cases(
+        &mut self,
+        rule: &Rule,
+        mut elements: Vec<Element>,
+        ty: &Ty,
+        extent: Extent,
+    ) -> Vec<Case> {
+        if rule.ty.is_none() {
+            elements.iter_mut().for_each(|element| element.used = false);
+        }
+        let found = self.type_of_used(&elements);
+        let lacks_value = found.is_unit() && !ty.is_unit() && ty.is_known();
+        if lacks_value {
+            let message =
+                format!("this alternative yields nothing, but rule `{}` has a type", rule.name);
+            self.report(error(extent, message).help("add an action: `=> value`"));
+        }
+        let cases = self.tuples(&elements, ending(rule), extent);
+        if lacks_value {
+            return cases;
+        }
+        cases.into_iter().map(|case| declared(case, &found, ty, extent)).collect()
+    }
+
+    fn add_action(
         &mut self,
         rule: &Rule,
         alternative: &Alternative,
-        arguments: &[TermId],
-    ) -> Option<Rank> {
+        elements: &[Element],
+        body: &TokenStream,
+        ty: &Ty,
+    ) -> ActionId {
+        let mut parameters = Vec::new();
+        if let Some(pattern) = &alternative.span_binding {
+            parameters.push((pattern.clone(), Ty::range()));
+        }
+        for (part, element) in alternative.parts.iter().zip(elements) {
+            if let Some(pattern) = &part.binding {
+                parameters.push((pattern.clone(), self.terms[element.term].ty.clone()));
+            }
+        }
+        let lints = [&self.scope.tree.options.lints, &rule.lints, &alternative.lints];
+        let lints = lints.into_iter().map(|lints| lints.attributes.clone()).collect();
+        let ty = if rule.ty.is_some() { ty.clone() } else { Ty::unit_at(rule.ident.span()) };
+        let can_fail = crate::parse::can_fail(body);
+        self.actions.push(ActionCode { parameters, body: body.clone(), ty, lints, can_fail })
+    }
+
+    /// The level that the alternative's `#[prec]` names.
+    fn prec(&mut self, alternative: &Alternative, arguments: Arguments) -> Option<LevelId> {
         let mention = alternative.prec.as_ref()?;
-        let parameter =
-            rule.parameters.iter().position(|name| mention.key == Key::Name(name.clone()));
-        let level = match parameter.map(|place| &self.terms[arguments[place]].shape) {
+        let argument = match &mention.key {
+            Key::Name(name) => arguments.get(name),
+            Key::Literal(_) => None,
+        };
+        let level = match argument.map(|term| &self.terms[term].shape) {
             Some(&Shape::Terminal(terminal)) => self.rules.terminals[terminal].level,
             Some(_) => None,
             None => self.scope.level(&mention.key),
         };
         if level.is_none() {
-            let (key, names) = (mention.key.to_string(), self.scope.level_names());
+            let key = mention.key.to_string();
+            let names = self.scope.level_names();
             let names = names.iter().filter(|name| !name.starts_with('"')).map(|name| &**name);
             let report = error(mention.span, format!("`{key}` has no precedence"));
-            self.report(suggest(
-                report,
-                &key,
-                names,
-                format!("put it in a precedence line, such as `right {key};`"),
-            ));
+            let help = format!("put it in a precedence line, such as `right {key};`");
+            self.report(suggest(report, &key, names, help));
         }
-        Some(Rank::Given(level))
+        level
     }
+}
+
+fn ending(rule: &Rule) -> Ending {
+    if rule.inline { Ending::ReadsOn } else { Ending::Reduces }
 }
 
 /// Leaves it to rustc to say whether types that are spelt differently are the same.

@@ -12,7 +12,7 @@ use lalr_core::{Id, IdVec, graph};
 lalr_core::ids! { ParameterId; }
 
 pub(super) fn runaway_uses(scope: &Scope) -> Vec<Report> {
-    let rules = &scope.source.rules;
+    let rules = &scope.tree.rules;
     let mut edges = IdVec::<ParameterId, Vec<ParameterId>>::default();
     let parameters: Vec<Vec<_>> = rules
         .iter()
@@ -28,12 +28,13 @@ pub(super) fn runaway_uses(scope: &Scope) -> Vec<Report> {
             for (argument, &to) in arguments.iter().zip(&parameters[callee.index()]) {
                 argument.walk(&mut |inner| {
                     let Form::Name(inner_name, _) = &inner.form else { return };
-                    let Some(place) = rule.parameters.iter().position(|p| p == inner_name) else {
+                    let Some(position) = rule.parameters.iter().position(|p| p == inner_name)
+                    else {
                         return;
                     };
-                    edges[own[place]].push(to);
+                    edges[own[position]].push(to);
                     if !std::ptr::eq(inner, argument) {
-                        growing.push((own[place], to, call, name));
+                        growing.push((own[position], to, call, name));
                     }
                 });
             }

@@ -2,31 +2,36 @@
 //!
 //! Names get their meanings ([`scope`]) and symbols become [`terms`]. A term that is a rule or a
 //! list becomes a nonterminal when it is first used; the others are written out ([`expand`]).
+//! Each [`case`] of a rule is then made one of its [`productions`].
 
+mod case;
 mod expand;
 mod growth;
 mod input;
+mod productions;
 pub(crate) mod scope;
 mod sequence;
+mod slots;
 mod stacks;
 mod terms;
 
-use crate::ast::{Key, Source};
-use crate::plan::Places;
+use crate::ast::{Key, Tree};
+use crate::plan::{Site, Sites};
 use crate::report::error;
-use crate::{Action, ActionId, Entry, Extent, Input, Plan, Report, Ty, Value, usage};
-use expand::Case;
+use crate::{ActionCode, ActionId, Entry, Extent, Input, Plan, Report, Ty, Value, usage};
+use case::{Case, FoldId};
 use lalr_core::{
-    AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, Production, ProductionId, Rank,
-    Rules,
+    AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, ProductionId, Rules, Symbol,
 };
 use proc_macro2::Ident;
+use productions::Tiebreak;
 use quote::ToTokens;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::{Meaning, RuleId, Scope};
+use sequence::Fold;
 use std::collections::VecDeque;
 use std::rc::Rc;
-use terms::{Shape, Term, TermId};
+use terms::{Arguments, Shape, Term, TermId};
 
 const MAX_INSTANCES: usize = 5_000;
 
@@ -34,8 +39,8 @@ struct Lowerer<'s> {
     scope: Scope<'s>,
     reports: Vec<Report>,
     rules: Rules,
-    places: Places,
-    actions: IdVec<ActionId, Action>,
+    sites: Sites,
+    actions: IdVec<ActionId, ActionCode>,
     values: IdVec<ProductionId, Value>,
     types: IdVec<NonterminalId, Ty>,
     terms: IdVec<TermId, Term>,
@@ -45,19 +50,24 @@ struct Lowerer<'s> {
     pending: VecDeque<(TermId, NonterminalId)>,
     known_cases: FxHashMap<TermId, Rc<[Case]>>,
     known_alternatives: FxHashMap<TermId, Rc<[Vec<Case>]>>,
+    /// The terms that are being written out, outermost first.
     expanding: Vec<TermId>,
+    folds: IdVec<FoldId, Fold>,
+    hidden_rules: FxHashMap<(FoldId, Tiebreak), NonterminalId>,
     /// The instances of an alternative share its number.
     origins: FxHashMap<(RuleId, usize), AlternativeId>,
     /// And its errors, which are reported once.
     reported: FxHashSet<(String, String)>,
+    /// Of all cases so far.
     size: usize,
     /// False once a limit is passed.
     whole: bool,
 }
 
-pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
-    let (mut rules, mut places) = (Rules::default(), Places::default());
-    let scope = Scope::new(&source, &mut rules, &mut places, reports);
+pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
+    let mut rules = Rules::default();
+    let mut sites = Sites::default();
+    let scope = Scope::new(&tree, &mut rules, &mut sites, reports);
     let input = input::input(&scope, reports);
     let runaway = growth::runaway_uses(&scope);
     let mut lowerer = Lowerer {
@@ -65,7 +75,7 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         reports: runaway,
         scope,
         rules,
-        places,
+        sites,
         actions: IdVec::default(),
         values: IdVec::default(),
         types: IdVec::default(),
@@ -76,31 +86,34 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         known_cases: FxHashMap::default(),
         known_alternatives: FxHashMap::default(),
         expanding: Vec::new(),
+        folds: IdVec::default(),
+        hidden_rules: FxHashMap::default(),
         origins: FxHashMap::default(),
         reported: FxHashSet::default(),
         size: 0,
     };
     let entries = lowerer.lower_rules();
-    let Lowerer { scope, rules, mut places, actions, values, types, whole, reports: found, .. } =
+    let Lowerer { scope, rules, mut sites, actions, values, types, whole, reports: found, .. } =
         lowerer;
     reports.extend(found);
     if entries.is_empty() && !reports.iter().any(Report::is_error) {
-        let place = source
+        let span = tree
             .rules
             .first()
             .map(|rule| rule.ident.span())
-            .or(source.header.as_ref().map(|h| h.impl_token));
+            .or(tree.header.as_ref().map(|h| h.impl_token));
         let help = "write `pub rule name { … }`, which gives the type a method `name`";
-        reports
-            .extend(place.map(|place| error(place, "the grammar has no entry point").help(help)));
+        if let Some(span) = span {
+            reports.push(error(span, "the grammar has no entry point").help(help));
+        }
     }
-    usage::report_unused(&scope, &mut places, reports);
+    usage::report_unused(&scope, &mut sites, reports);
     let terminal_types = scope.tokens.ids().map(|terminal| scope.token_type(terminal).0).collect();
     let tokens = scope.tokens;
     let mut plan = Plan {
-        header: source.header,
-        options: source.options,
-        error_type: source.error_type,
+        header: tree.header,
+        options: tree.options,
+        error_type: tree.error_type,
         whole: whole && !entries.is_empty(),
         grammar: Grammar::new(rules),
         stacks: IdVec::default(),
@@ -111,7 +124,7 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
         tokens,
         actions,
         values,
-        places,
+        sites,
     };
     report_method_clashes(&plan, reports);
     stacks::assign(&mut plan, &terminal_types, &types);
@@ -119,8 +132,9 @@ pub(crate) fn lower(source: Source, reports: &mut Vec<Report>) -> Plan {
 }
 
 fn report_method_clashes(plan: &Plan, reports: &mut Vec<Report>) {
-    let (entries, recovers, pushes) =
-        (&plan.entries, plan.recovers(), matches!(plan.input, Input::Tokens(_)));
+    let entries = &plan.entries;
+    let recovers = plan.recovers();
+    let pushes = matches!(plan.input, Input::Tokens(_));
     let names: FxHashSet<_> = entries.iter().map(|entry| &*entry.name).collect();
     for Entry { name, ident, .. } in entries {
         let bases = [
@@ -150,8 +164,9 @@ impl Lowerer<'_> {
     fn lower_rules(&mut self) -> Vec<Entry> {
         let mut entries = Vec::new();
         let mut inlined = Vec::new();
-        for (number, rule) in self.scope.source.rules.iter().enumerate() {
-            let (id, span) = (RuleId::new(number), rule.ident.span());
+        for (number, rule) in self.scope.tree.rules.iter().enumerate() {
+            let id = RuleId::new(number);
+            let span = rule.ident.span();
             if self.scope.meaning(&Key::Name(rule.name.clone())) != Some(Meaning::Rule(id)) {
                 continue;
             }
@@ -169,8 +184,6 @@ impl Lowerer<'_> {
             match &rule.visibility {
                 Some(visibility) => {
                     let entry = self.nonterminal(term);
-                    let (visibility, docs, ty) =
-                        (visibility.clone(), rule.docs.clone(), self.terms[term].ty.clone());
                     let Some(ident) = method_name(&rule.ident) else {
                         self.report(
                             error(span, format!("a method cannot be named `{}`", rule.name))
@@ -179,7 +192,13 @@ impl Lowerer<'_> {
                         continue;
                     };
                     self.rules.entries.push(entry);
-                    entries.push(Entry { visibility, docs, ty, ident, name: rule.name.clone() });
+                    entries.push(Entry {
+                        visibility: visibility.clone(),
+                        docs: rule.docs.clone(),
+                        ty: self.terms[term].ty.clone(),
+                        ident,
+                        name: rule.name.clone(),
+                    });
                 }
                 None if rule.inline && !rule.alternatives.is_empty() => inlined.push(term),
                 None => drop(self.nonterminal(term)),
@@ -187,7 +206,7 @@ impl Lowerer<'_> {
         }
         inlined.into_iter().for_each(|term| drop(self.cases(term)));
         while let Some((term, nonterminal)) = self.pending.pop_front().filter(|_| self.whole) {
-            if self.known_alternatives.len() > self.scope.source.rules.len() + MAX_INSTANCES {
+            if self.known_alternatives.len() > self.scope.tree.rules.len() + MAX_INSTANCES {
                 self.give_up(
                     self.terms[term].extent,
                     "parameterised rules have too many instances",
@@ -201,26 +220,23 @@ impl Lowerer<'_> {
     fn define(&mut self, term: TermId, nonterminal: NonterminalId) {
         match self.terms[term].shape {
             Shape::List(item, separator) => {
-                let origin = self.origin(self.terms[term].extent, false);
+                let origin = self.sites.alternatives.push(Site::heard(self.terms[term].extent));
                 for case in self.list_cases(term, item, separator) {
-                    self.add_production(nonterminal, origin, case);
+                    self.add_case(nonterminal, origin, &case);
                 }
             }
             Shape::Instance(id, _) => {
                 let rule = self.scope.rule(id);
-                for (place, cases) in self.alternatives(term).iter().enumerate() {
-                    let written = &rule.alternatives[place];
-                    let origin = *self.origins.entry((id, place)).or_insert_with(|| {
-                        self.places
-                            .alternatives
-                            .push((written.extent, rule.lints.quiet || written.lints.quiet))
-                    });
-                    if !matches!(&cases[..], [only] if only.symbols.len() == written.parts.len()) {
-                        self.spell(origin, term, place);
+                for (position, cases) in self.alternatives(term).iter().enumerate() {
+                    let written = &rule.alternatives[position];
+                    let quiet = rule.lints.quiet || written.lints.quiet;
+                    let site = Site { extent: written.extent, quiet };
+                    let origin = self.origins.entry((id, position));
+                    let origin = *origin.or_insert_with(|| self.sites.alternatives.push(site));
+                    if !matches!(&cases[..], [only] if only.pieces.len() == written.parts.len()) {
+                        self.spell(origin, term, position);
                     }
-                    cases
-                        .iter()
-                        .for_each(|case| self.add_production(nonterminal, origin, case.clone()));
+                    cases.iter().for_each(|case| self.add_case(nonterminal, origin, case));
                 }
             }
             _ => unreachable!("the other terms are written out"),
@@ -232,10 +248,10 @@ impl Lowerer<'_> {
         let rule = self.scope.rule(rule);
         let parts = self.resolve_parts(
             &rule.alternatives[alternative].parts,
-            (&rule.parameters, &arguments),
+            Arguments { names: &rule.parameters, terms: &arguments },
             true,
         );
-        let names: Vec<_> = parts.iter().map(|part| &*self.terms[part.0].name).collect();
+        let names: Vec<_> = parts.iter().map(|part| &*self.terms[part.term].name).collect();
         self.rules.spellings.entry(origin).or_insert_with(|| names.join(" "));
     }
 
@@ -243,39 +259,26 @@ impl Lowerer<'_> {
         if let Some(&known) = self.nonterminals.get(&term) {
             return known;
         }
-        let nonterminal =
-            self.new_nonterminal(term, matches!(self.terms[term].shape, Shape::Instance(..)));
+        let Term { name, ty, extent, shape, .. } = &self.terms[term];
+        let written = matches!(shape, Shape::Instance(..));
+        let nonterminal = Nonterminal { name: name.clone(), written };
+        let nonterminal = self.new_nonterminal(nonterminal, ty.clone(), *extent);
         self.nonterminals.insert(term, nonterminal);
         self.pending.push_back((term, nonterminal));
         nonterminal
     }
 
-    fn new_nonterminal(&mut self, term: TermId, written: bool) -> NonterminalId {
-        let Term { name, ty, extent, .. } = &self.terms[term];
-        self.types.push(ty.clone());
-        self.places.rules.push((*extent, false));
-        self.rules.nonterminals.push(Nonterminal { name: name.clone(), written })
+    fn new_nonterminal(&mut self, new: Nonterminal, ty: Ty, extent: Extent) -> NonterminalId {
+        self.types.push(ty);
+        self.sites.rules.push(Site::heard(extent));
+        self.rules.nonterminals.push(new)
     }
 
-    fn origin(&mut self, extent: Extent, quiet: bool) -> AlternativeId {
-        self.places.alternatives.push((extent, quiet))
-    }
-
-    fn add_production(
-        &mut self,
-        lhs: NonterminalId,
-        origin: AlternativeId,
-        Case { symbols, value, marks }: Case,
-    ) {
-        let rank = marks.rank.unwrap_or(Rank::LastTerminal);
-        self.rules.productions.push(Production {
-            lhs,
-            rhs: symbols,
-            rank,
-            prefer: marks.prefer,
-            origin,
-        });
-        self.values.push(value);
+    fn type_of_symbol(&self, symbol: Symbol) -> Ty {
+        match symbol {
+            Symbol::Terminal(terminal) => self.scope.token_type(terminal).0,
+            Symbol::Nonterminal(nonterminal) => self.types[nonterminal].clone(),
+        }
     }
 
     fn report(&mut self, report: Report) {

@@ -1,14 +1,14 @@
 //! What the names of a grammar mean: its tokens, its precedence levels and its rules.
 
-use crate::ast::{self, Definition, Form, Key, Mention, Source};
-use crate::plan::{Places, Token};
+use crate::ast::{self, Definition, Form, Key, Mention, Tree};
+use crate::plan::{Site, Sites, Token};
 use crate::report::error;
 use crate::{Extent, Report, Ty};
 use lalr_core::{Id, IdVec, LevelId, Rules, Terminal, TerminalId};
 use rustc_hash::FxHashMap;
 
 lalr_core::ids! {
-    /// A place in [`Source::rules`].
+    /// A position in [`Tree::rules`].
     pub RuleId;
 }
 
@@ -19,7 +19,7 @@ pub(crate) enum Meaning {
 }
 
 pub(crate) struct Scope<'s> {
-    pub source: &'s Source,
+    pub tree: &'s Tree,
     meanings: FxHashMap<Key, (Meaning, Extent)>,
     levels: FxHashMap<Key, (LevelId, Extent)>,
     pub tokens: IdVec<TerminalId, Option<Token>>,
@@ -28,15 +28,15 @@ pub(crate) struct Scope<'s> {
 impl<'s> Scope<'s> {
     /// Also enters the terminals and the levels in `rules`.
     pub fn new(
-        source: &'s Source,
+        tree: &'s Tree,
         rules: &mut Rules,
-        places: &mut Places,
+        sites: &mut Sites,
         reports: &mut Vec<Report>,
     ) -> Self {
         let tokens = rules.terminals.ids().map(|_| None).collect();
         let mut scope =
-            Self { source, meanings: FxHashMap::default(), levels: FxHashMap::default(), tokens };
-        for declaration in &source.tokens {
+            Self { tree, meanings: FxHashMap::default(), levels: FxHashMap::default(), tokens };
+        for declaration in &tree.tokens {
             let Some(Mention { key, span }) = &declaration.name else { continue };
             if scope.declare(
                 key,
@@ -47,7 +47,7 @@ impl<'s> Scope<'s> {
                 scope.add_token(rules, key, Some(declaration));
             }
         }
-        for (number, rule) in source.rules.iter().enumerate() {
+        for (number, rule) in tree.rules.iter().enumerate() {
             let meaning = Meaning::Rule(RuleId::new(number));
             scope.declare(
                 &Key::Name(rule.name.clone()),
@@ -56,7 +56,7 @@ impl<'s> Scope<'s> {
                 reports,
             );
         }
-        for rule in source.rules.iter().filter(|_| source.token_type.is_none()) {
+        for rule in tree.rules.iter().filter(|_| tree.token_type.is_none()) {
             rule.walk(&mut |symbol| {
                 let Form::Literal(text) = &symbol.form else { return };
                 let key = Key::Literal(text.clone());
@@ -66,9 +66,9 @@ impl<'s> Scope<'s> {
                 }
             });
         }
-        for line in &source.levels {
+        for line in &tree.levels {
             let level = rules.levels.push(line.associativity);
-            places.levels.push((line.extent, line.lints.quiet));
+            sites.levels.push(Site { extent: line.extent, quiet: line.lints.quiet });
             line.members.iter().for_each(|member| scope.rank(member, level, rules, reports));
         }
         scope
@@ -77,7 +77,7 @@ impl<'s> Scope<'s> {
     /// The form under which a key is looked up.
     pub fn normal(&self, key: &Key) -> Key {
         match key {
-            Key::Literal(text) if self.source.options.ignore_case.is_some() => {
+            Key::Literal(text) if self.tree.options.ignore_case.is_some() => {
                 Key::Literal(text.to_ascii_lowercase())
             }
             _ => key.clone(),
@@ -106,7 +106,7 @@ impl<'s> Scope<'s> {
     }
 
     pub fn rule(&self, id: RuleId) -> &'s ast::Rule {
-        &self.source.rules[id.index()]
+        &self.tree.rules[id.index()]
     }
 
     /// A token's type, and whether it counts in a sequence without an action.
@@ -170,7 +170,7 @@ impl<'s> Scope<'s> {
                 if name[1..name.len() - 1] == **text
                     && !text.contains(char::is_whitespace)
                     && !self
-                        .source
+                        .tree
                         .tokens
                         .iter()
                         .flat_map(|t| &t.name)

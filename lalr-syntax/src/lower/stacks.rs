@@ -16,8 +16,8 @@ pub(super) fn assign(
     let mut wanted_terminals = IdVec::filled(false, grammar.terminals.len());
     let mut note_uses = |id, value: &Value, wanted: &mut Vec<NonterminalId>| {
         value.walk(&mut |value| {
-            let (Value::Symbol(place) | Value::Field(place, _)) = value else { return };
-            match grammar.productions[id].rhs[*place] {
+            let (Value::Symbol(position) | Value::Field(position, _)) = value else { return };
+            match grammar.productions[id].rhs[*position] {
                 Symbol::Terminal(terminal) => wanted_terminals[terminal] = true,
                 Symbol::Nonterminal(nonterminal) => wanted.push(nonterminal),
             }

@@ -14,8 +14,14 @@ const MAX_NAME_LENGTH: usize = 60;
 /// After this many errors nobody reads on, and looking for similar names takes quadratic time.
 const MAX_SUGGESTIONS: usize = 100;
 
-pub(super) const BUILT_IN: [(&str, usize); 5] =
-    [("separated", 2), ("separated1", 2), ("punctuated", 2), ("spanned", 1), ("error", 0)];
+pub(super) const BUILT_IN: [(&str, usize); 6] = [
+    ("separated", 2),
+    ("separated1", 2),
+    ("punctuated", 2),
+    ("punctuated1", 2),
+    ("spanned", 1),
+    ("error", 0),
+];
 
 lalr_core::ids! { pub TermId; }
 
@@ -23,15 +29,34 @@ lalr_core::ids! { pub TermId; }
 pub(super) enum Shape {
     Terminal(TerminalId),
     Instance(RuleId, Vec<TermId>),
-    /// Each with whether it is part of the value.
-    Sequence(Vec<(TermId, bool)>),
+    Sequence(Vec<Element>),
     Choice(Vec<TermId>),
     Optional(TermId),
     /// One or more, with a separator or without.
     List(TermId, Option<TermId>),
-    /// A list or nothing, and perhaps one more separator after the list.
-    MaybeList(TermId, Option<TermId>),
+    /// A list, and perhaps one more separator after it.
+    Trailing(TermId, TermId),
+    /// A list or nothing.
+    MaybeList(TermId),
     Spanned(TermId),
+}
+
+/// A term in a sequence.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Element {
+    pub term: TermId,
+    /// Whether an action binds its value, or it is part of the value of a sequence without one.
+    pub used: bool,
+}
+
+impl Element {
+    pub fn used(term: TermId) -> Self {
+        Self { term, used: true }
+    }
+
+    pub fn unused(term: TermId) -> Self {
+        Self { term, used: false }
+    }
 }
 
 pub(super) struct Term {
@@ -47,7 +72,18 @@ pub(super) struct Term {
 }
 
 /// The parameters in force, and their arguments.
-pub(super) type Arguments<'a> = (&'a [String], &'a [TermId]);
+#[derive(Clone, Copy)]
+pub(super) struct Arguments<'a> {
+    pub names: &'a [String],
+    pub terms: &'a [TermId],
+}
+
+impl Arguments<'_> {
+    pub fn get(self, name: &str) -> Option<TermId> {
+        let position = self.names.iter().position(|parameter| parameter == name)?;
+        Some(self.terms[position])
+    }
+}
 
 impl Lowerer<'_> {
     pub(super) fn resolve(&mut self, symbol: &Symbol, arguments: Arguments) -> TermId {
@@ -58,8 +94,8 @@ impl Lowerer<'_> {
             Form::Name(name, given) => {
                 let given: Vec<_> =
                     given.iter().map(|argument| self.resolve(argument, arguments)).collect();
-                match arguments.0.iter().position(|parameter| parameter == name) {
-                    Some(place) if self.takes(name, 0, &given, extent) => arguments.1[place],
+                match arguments.get(name) {
+                    Some(argument) if self.takes(name, 0, &given, extent) => argument,
                     Some(_) => self.placeholder(name, extent),
                     None => self.resolve_key(Key::Name(name.clone()), given, extent),
                 }
@@ -69,7 +105,10 @@ impl Lowerer<'_> {
                 match repetition {
                     Repetition::Optional => self.term(Shape::Optional(inner), extent),
                     Repetition::AtLeastOne => self.term(Shape::List(inner, None), extent),
-                    Repetition::Any => self.maybe_list(Shape::List(inner, None), None, extent),
+                    Repetition::Any => {
+                        let list = self.term(Shape::List(inner, None), extent);
+                        self.term(Shape::MaybeList(list), extent)
+                    }
                 }
             }
             Form::Group(branches) => {
@@ -77,7 +116,7 @@ impl Lowerer<'_> {
                 for parts in branches {
                     let elements = self.resolve_parts(parts, arguments, false);
                     terms.push(match (&elements[..], &parts[..]) {
-                        ([(only, _)], [Part { binding: None, .. }]) => *only,
+                        ([only], [Part { binding: None, .. }]) => only.term,
                         _ => self.term(Shape::Sequence(elements), extent),
                     });
                 }
@@ -86,20 +125,16 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Each part with whether its value is used: by an action if there is one, else implicitly.
     pub(super) fn resolve_parts(
         &mut self,
         parts: &[Part],
         arguments: Arguments,
         has_action: bool,
-    ) -> Vec<(TermId, bool)> {
+    ) -> Vec<Element> {
         let resolved = parts.iter().map(|part| {
             let term = self.resolve(&part.symbol, arguments);
-            (
-                term,
-                part.binding.is_some()
-                    || !has_action && (parts.len() == 1 || self.terms[term].counts),
-            )
+            let is_implicit = !has_action && (parts.len() == 1 || self.terms[term].counts);
+            Element { term, used: part.binding.is_some() || is_implicit }
         });
         resolved.collect()
     }
@@ -119,15 +154,7 @@ impl Lowerer<'_> {
             (None, Some(&(_, count))) if self.takes(&name, count, &given, extent) => {
                 match (&*name, &given[..]) {
                     ("spanned", &[inner]) => Shape::Spanned(inner),
-                    ("separated1", &[item, separator]) => Shape::List(item, Some(separator)),
-                    (_, &[item, separator]) => {
-                        let trailing = (name == "punctuated").then_some(separator);
-                        return self.maybe_list(
-                            Shape::List(item, Some(separator)),
-                            trailing,
-                            extent,
-                        );
-                    }
+                    (_, &[item, separator]) => return self.list(&name, item, separator, extent),
                     _ => Shape::Terminal(TerminalId::ERROR),
                 }
             }
@@ -140,9 +167,13 @@ impl Lowerer<'_> {
         self.term(shape, extent)
     }
 
-    fn maybe_list(&mut self, list: Shape, trailing: Option<TermId>, extent: Extent) -> TermId {
-        let list = self.term(list, extent);
-        self.term(Shape::MaybeList(list, trailing), extent)
+    /// One of the built-in lists with a separator.
+    fn list(&mut self, name: &str, item: TermId, separator: TermId, extent: Extent) -> TermId {
+        let mut list = self.term(Shape::List(item, Some(separator)), extent);
+        if name.starts_with("punctuated") {
+            list = self.term(Shape::Trailing(list, separator), extent);
+        }
+        if name.ends_with('1') { list } else { self.term(Shape::MaybeList(list), extent) }
     }
 
     fn takes(&mut self, name: &str, count: usize, given: &[TermId], extent: Extent) -> bool {
@@ -160,7 +191,7 @@ impl Lowerer<'_> {
     }
 
     fn report_undefined(&mut self, key: &Key, extent: Extent) {
-        let own_lexer = self.scope.source.token_type.is_some();
+        let own_lexer = self.scope.tree.token_type.is_some();
         let (message, help) = match key {
             Key::Literal(_) => (
                 format!("`{key}` is not in the `tokens` block"),
@@ -228,22 +259,21 @@ impl Lowerer<'_> {
             self.give_up(extent, "this symbol expands to something too deeply nested");
             return self.placeholder("?", extent);
         }
-        let mut name = self.name_of(&shape);
-        if let Some((cut, _)) = name.char_indices().nth(MAX_NAME_LENGTH).filter(|_| depth > 1) {
-            name.replace_range(cut.., "…");
-        }
+        let name = self.name_of(&shape);
+        let name = if depth > 1 { shortened(name) } else { name };
         let id = self.terms.push(Term { shape: shape.clone(), name, ty, counts, extent, depth });
         self.term_ids.insert(shape, id);
         id
     }
 
+    /// The `ty` and `counts` of a [`Term`].
     fn type_of(&self, shape: &Shape) -> (Ty, bool) {
         let terms = &self.terms;
         match shape {
             Shape::Terminal(terminal) => self.scope.token_type(*terminal),
             Shape::Instance(rule, arguments) => {
-                let (rule, types) =
-                    (self.scope.rule(*rule), arguments.iter().map(|&a| &terms[a].ty));
+                let rule = self.scope.rule(*rule);
+                let types = arguments.iter().map(|&argument| &terms[argument].ty);
                 let ty = rule
                     .ty
                     .as_ref()
@@ -251,7 +281,7 @@ impl Lowerer<'_> {
                 (ty.unwrap_or_else(Ty::unit), rule.ty.is_some())
             }
             Shape::Sequence(elements) => {
-                (self.type_of_used(elements), elements.iter().any(|element| element.1))
+                (self.type_of_used(elements), elements.iter().any(|element| element.used))
             }
             Shape::Choice(branches) => {
                 let typed = branches
@@ -265,17 +295,19 @@ impl Lowerer<'_> {
                 let Term { ty, counts, .. } = &terms[*item];
                 (ty.list(), *counts || separator.is_some() && !ty.is_unit())
             }
-            Shape::MaybeList(list, _) => (terms[*list].ty.clone(), terms[*list].counts),
+            Shape::MaybeList(list) | Shape::Trailing(list, _) => {
+                (terms[*list].ty.clone(), terms[*list].counts)
+            }
             Shape::Spanned(inner) => (Ty::tuple(&[&terms[*inner].ty, &Ty::range()]), true),
         }
     }
 
-    pub(super) fn type_of_used(&self, elements: &[(TermId, bool)]) -> Ty {
+    pub(super) fn type_of_used(&self, elements: &[Element]) -> Ty {
         Ty::tuple(
             &elements
                 .iter()
-                .filter(|element| element.1)
-                .map(|element| &self.terms[element.0].ty)
+                .filter(|element| element.used)
+                .map(|element| &self.terms[element.term].ty)
                 .collect::<Vec<_>>(),
         )
     }
@@ -297,12 +329,12 @@ impl Lowerer<'_> {
             Shape::Optional(_) => repeated('?'),
             Shape::List(_, None) => repeated('+'),
             Shape::List(_, Some(_)) => format!("separated1<{}>", names.join(", ")),
-            Shape::MaybeList(_, trailing) => match names[0].strip_prefix("separated1<") {
-                Some(rest) => format!(
-                    "{}<{rest}",
-                    if trailing.is_some() { "punctuated" } else { "separated" }
-                ),
-                None => format!("{}*", names[0].strip_suffix('+').unwrap_or(names[0])),
+            Shape::Trailing(..) => names[0].replacen("separated", "punctuated", 1),
+            Shape::MaybeList(list) => match self.terms[*list].shape {
+                Shape::List(_, None) => {
+                    format!("{}*", names[0].strip_suffix('+').unwrap_or(names[0]))
+                }
+                _ => names[0].replacen("1<", "<", 1),
             },
             Shape::Spanned(_) => format!("spanned<{}>", names[0]),
         }
@@ -314,11 +346,20 @@ impl Shape {
         match self {
             Self::Terminal(_) => Vec::new(),
             Self::Instance(_, terms) | Self::Choice(terms) => terms.clone(),
-            Self::Sequence(elements) => elements.iter().map(|element| element.0).collect(),
-            Self::Optional(term) | Self::Spanned(term) => vec![*term],
-            Self::List(term, other) | Self::MaybeList(term, other) => {
-                [*term].into_iter().chain(*other).collect()
+            Self::Sequence(elements) => elements.iter().map(|element| element.term).collect(),
+            Self::Optional(term) | Self::Spanned(term) | Self::MaybeList(term) => vec![*term],
+            Self::List(item, None) => vec![*item],
+            Self::List(first, Some(second)) | Self::Trailing(first, second) => {
+                vec![*first, *second]
             }
         }
     }
+}
+
+/// A made-up name, cut to a length that suits a message.
+pub(super) fn shortened(mut name: String) -> String {
+    if let Some((cut, _)) = name.char_indices().nth(MAX_NAME_LENGTH) {
+        name.replace_range(cut.., "…");
+    }
+    name
 }

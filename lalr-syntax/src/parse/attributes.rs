@@ -23,6 +23,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("prec", "#[prec(NAME)]", "on an alternative"),
     ("prefer", "#[prefer(shift)]` or `#[prefer(reduce)]", "on an alternative"),
     ("allow", "#[allow(unused)]", "on any item"),
+    ("expect", "#[expect(unused)]", "on any item"),
 ];
 const AT_TOP: &str = "at the top of the grammar, before `impl`";
 
@@ -46,14 +47,14 @@ impl Attributes {
     pub fn read(cursor: &mut Cursor, only_inner: bool) -> Self {
         let mut attributes = Self::default();
         while cursor.has(0, if only_inner { "#!" } else { "#" }) {
-            let (start, inner) = (cursor.at, cursor.has(1, "!"));
+            let start = cursor.at;
+            let inner = cursor.has(1, "!");
             let Some(brackets) = cursor.group(1 + usize::from(inner), Delimiter::Bracket).cloned()
             else {
                 break;
             };
             cursor.at += 2 + usize::from(inner);
-            let name =
-                Cursor::inside(&brackets).ident(0).map(ToString::to_string).unwrap_or_default();
+            let name = contents(&brackets).ident(0).map(ToString::to_string).unwrap_or_default();
             let attribute = Attribute {
                 name,
                 inner,
@@ -86,10 +87,13 @@ impl Attributes {
             error(again.extent, format!("`{name}` is given twice")).help("remove one")
         };
         self.reports.extend(found.map(twice));
-        let mut outer = Cursor::inside(&brackets);
+        let mut outer = contents(&brackets);
         outer.at += 1;
         let arguments = outer.eat_group(Delimiter::Parenthesis).map(|group| group.stream());
         let mut cursor = Cursor::new(arguments.unwrap_or_default(), extent.last);
+        if cursor.peek(1).is_none() {
+            cursor.open_fragment();
+        }
         let value = parse(&mut cursor).filter(|_| cursor.is_done() && outer.is_done());
         if value.is_none() {
             let usage = KNOWN.iter().find(|known| known.0 == name).map_or("", |known| known.1);
@@ -118,23 +122,27 @@ impl Attributes {
 
     pub fn lints(&mut self) -> Lints {
         let mut lints = Lints::default();
-        for Attribute { name, brackets, .. } in self.take_all(&["allow", "warn", "deny", "forbid"])
-        {
-            let Some(mut names) =
-                Cursor::inside(&brackets).group(1, Delimiter::Parenthesis).map(Cursor::inside)
-            else {
+        for attribute in self.take_all(&["allow", "expect", "warn", "deny", "forbid"]) {
+            let Attribute { name, brackets, .. } = attribute;
+            let Some(list) = contents(&brackets).group(1, Delimiter::Parenthesis).cloned() else {
                 self.reports.push(
                     error(brackets.span(), format!("malformed `{name}`"))
                         .help(format!("write `#[{name}(unused)]`")),
                 );
                 continue;
             };
+            let silences = name == "allow" || name == "expect";
+            let mut names = Cursor::inside(&list);
             while !names.is_done() {
                 let ours = ["unused", "dead_code", "deprecated", "warnings"];
-                lints.quiet |= name == "allow" && ours.iter().any(|lint| names.is_word(0, lint));
+                lints.quiet |= silences && names.is_any_word(&ours);
                 names.at += 1;
             }
-            lints.attributes.extend(quote::quote!(# #brackets));
+            // The attribute is copied to each action, and not every copy would meet its expectation.
+            lints.attributes.extend(match &*name {
+                "expect" => quote::quote!(#[allow #list]),
+                _ => quote::quote!(# #brackets),
+            });
         }
         lints
     }
@@ -147,10 +155,17 @@ impl Attributes {
     }
 }
 
+/// What is in an attribute's brackets, even if a `$name:meta` fragment wraps it.
+fn contents(brackets: &Group) -> Cursor {
+    let mut cursor = Cursor::inside(brackets);
+    cursor.open_fragment();
+    cursor
+}
+
 fn misplaced(Attribute { name, inner, extent, .. }: &Attribute) -> Report {
-    if let Some((_, usage, place)) = KNOWN.iter().find(|known| known.0 == name) {
+    if let Some((_, usage, home)) = KNOWN.iter().find(|known| known.0 == name) {
         return error(*extent, format!("`{name}` does not belong here"))
-            .help(format!("write `{usage}` {place}"));
+            .help(format!("write `{usage}` {home}"));
     }
     let same_sort =
         || KNOWN.iter().filter(|known| (known.2 == AT_TOP) == *inner).map(|known| known.0);
@@ -193,10 +208,14 @@ fn conflict_counts(cursor: &mut Cursor) -> Option<ConflictCounts> {
     while !cursor.is_done() {
         let which =
             ["shift_reduce", "reduce_reduce"].iter().position(|name| cursor.eat_word(name))?;
-        cursor.eat("=").then_some(())?;
+        if !cursor.eat("=") {
+            return None;
+        }
         let count = usize::try_from(cursor.eat_integer()?).ok()?;
-        (counts[which].replace(count).is_none() && (cursor.eat(",") || cursor.is_done()))
-            .then_some(())?;
+        let is_repeated = counts[which].replace(count).is_some();
+        if is_repeated || !(cursor.eat(",") || cursor.is_done()) {
+            return None;
+        }
     }
     let [shift_reduce, reduce_reduce] = counts.map(Option::unwrap_or_default);
     (counts != [None, None]).then_some(ConflictCounts { shift_reduce, reduce_reduce })

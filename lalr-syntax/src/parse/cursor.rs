@@ -3,7 +3,7 @@
 use crate::ast::{Key, Mention};
 use crate::report::error;
 use crate::{Extent, Report};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
 pub(super) type Parsed<T> = Result<T, Box<Report>>;
@@ -17,23 +17,31 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub fn new(stream: TokenStream, end: Span) -> Self {
-        // What a `macro_rules!` fragment hands on is wrapped in invisible groups. Those around a
-        // single token are opened; the others hold an expression or a type together.
-        let open = |mut token: TokenTree| loop {
-            let TokenTree::Group(group) = &token else { return token };
-            if group.delimiter() != Delimiter::None {
-                return token;
+        let mut tokens = Vec::new();
+        let mut stream = stream.into_iter().peekable();
+        while let Some(token) = stream.next() {
+            // In `x as $t < y`, only the fragment keeps `<` from opening the type's arguments.
+            let is_cast = matches!(tokens.last(), Some(TokenTree::Ident(word)) if word == "as");
+            if is_cast && stream.peek().is_some_and(|next| is_punct(next, "<")) {
+                tokens.push(token);
+            } else {
+                push_opened(&mut tokens, token);
             }
-            let mut inside = group.stream().into_iter();
-            let (Some(only), None) = (inside.next(), inside.next()) else { return token };
-            token = only;
-        };
-        let is_empty = |token: &TokenTree| matches!(token, TokenTree::Group(g) if g.delimiter() == Delimiter::None && g.stream().is_empty());
-        Self {
-            tokens: stream.into_iter().map(open).filter(|token| !is_empty(token)).collect(),
-            at: 0,
-            end,
         }
+        Self { tokens, at: 0, end }
+    }
+
+    /// Replaces a fragment that comes next by its tokens.
+    pub fn open_fragment(&mut self) {
+        while let Some(fragment) = self.group(0, Delimiter::None) {
+            let inside = Self::inside(fragment).tokens;
+            self.tokens.splice(self.at..=self.at, inside);
+        }
+    }
+
+    /// The tokens that have been stepped over.
+    pub fn before(&self) -> &[TokenTree] {
+        &self.tokens[..self.at.min(self.tokens.len())]
     }
 
     pub fn inside(group: &Group) -> Self {
@@ -57,7 +65,13 @@ impl Cursor {
 
     /// Whether these punctuation characters come, `ahead` tokens on.
     pub fn has(&self, ahead: usize, puncts: &str) -> bool {
-        puncts.chars().enumerate().all(|(place, c)| self.punct(ahead + place) == Some(c))
+        puncts.chars().enumerate().all(|(offset, c)| self.punct(ahead + offset) == Some(c))
+    }
+
+    /// Whether these characters come next, with no space between them.
+    pub fn has_joined(&self, puncts: &str) -> bool {
+        let is_joint = |ahead| matches!(self.peek(ahead), Some(TokenTree::Punct(p)) if p.spacing() == Spacing::Joint);
+        self.has(0, puncts) && (0..puncts.len() - 1).all(is_joint)
     }
 
     pub fn eat(&mut self, puncts: &str) -> bool {
@@ -75,6 +89,10 @@ impl Cursor {
 
     pub fn is_word(&self, ahead: usize, word: &str) -> bool {
         self.ident(ahead).is_some_and(|ident| ident == word)
+    }
+
+    pub fn is_any_word(&self, words: &[&str]) -> bool {
+        self.ident(0).is_some_and(|ident| words.contains(&&*ident.to_string()))
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
@@ -112,6 +130,7 @@ impl Cursor {
     }
 
     pub fn eat_integer(&mut self) -> Option<i64> {
+        self.open_fragment();
         let sign = if self.eat("-") { -1 } else { 1 };
         let syn::Lit::Int(integer) = self.literal()? else { return None };
         self.at += 1;
@@ -154,6 +173,28 @@ impl Cursor {
     pub fn fail<T>(&self, message: impl Into<String>, help: impl AsRef<str>) -> Parsed<T> {
         fail(self.span(), message, help)
     }
+}
+
+/// What a `macro_rules!` fragment hands on is wrapped in an invisible group. One around nothing, a
+/// single token or a lifetime is opened. The others hold an expression or a type together.
+fn push_opened(tokens: &mut Vec<TokenTree>, mut token: TokenTree) {
+    while let TokenTree::Group(group) = &token
+        && group.delimiter() == Delimiter::None
+    {
+        let mut inside: Vec<_> = group.stream().into_iter().take(3).collect();
+        match &inside[..] {
+            [] => return,
+            [_] => token = inside.remove(0),
+            [quote, _] if is_punct(quote, "'") => return tokens.extend(inside),
+            _ => break,
+        }
+    }
+    tokens.push(token);
+}
+
+/// Whether the token is one of these punctuation characters.
+pub(crate) fn is_punct(token: &TokenTree, characters: &str) -> bool {
+    matches!(token, TokenTree::Punct(punct) if characters.contains(punct.as_char()))
 }
 
 pub(super) fn fail<T>(

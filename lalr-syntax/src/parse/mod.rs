@@ -2,14 +2,17 @@
 
 mod attributes;
 mod cursor;
+mod expression;
 mod fragments;
 mod rules;
 mod rust;
 mod tokens;
 
+pub(crate) use cursor::is_punct;
+pub(crate) use rust::can_fail;
 pub use rust::visit_tokens;
 
-use crate::ast::{Level, Source};
+use crate::ast::{Level, Tree};
 use crate::report::{error, suggest};
 use crate::{Report, Ty};
 use attributes::Attributes;
@@ -27,17 +30,17 @@ const KEYWORDS: [&str; 10] =
     ["impl", "rule", "token", "skip", "tokens", "type", "left", "right", "nonassoc", "precedence"];
 
 struct Parser<'r> {
-    source: Source,
+    tree: Tree,
     reports: &'r mut Vec<Report>,
     has_header: bool,
 }
 
-pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Source {
+pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Tree {
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let options = attributes::options(&mut cursor, reports);
     let start = cursor.span();
     let mut parser =
-        Parser { source: Source { options, ..Source::default() }, reports, has_header: false };
+        Parser { tree: Tree { options, ..Tree::default() }, reports, has_header: false };
     while !cursor.is_done() {
         let before = cursor.at;
         if let Err(report) = parser.item(&mut cursor) {
@@ -47,7 +50,7 @@ pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Source {
         }
         // `impl Calc { … }` is reported; the grammar in the braces is still worth reading.
         if parser.has_header
-            && parser.source.rules.is_empty()
+            && parser.tree.rules.is_empty()
             && cursor.peek(1).is_none()
             && let Some(body) = cursor.eat_group(Delimiter::Brace)
         {
@@ -58,14 +61,18 @@ pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Source {
         let help = "begin with `impl YourType;`: the parser's methods are added to that type";
         parser.reports.push(error(start, "the grammar has no header").help(help));
     }
-    rules::join_struct_patterns(&mut parser.source);
-    parser.source
+    rules::join_struct_patterns(&mut parser.tree);
+    parser.tree
 }
 
 impl Cursor {
     /// Whether what comes cannot be anything but the start of an item.
     fn starts_item(&self) -> bool {
-        let named = self.ident(1).is_some() && !self.is_word(1, "where");
+        // A lifetime or the end of a path may be spelt like one of our keywords.
+        if self.before().last().is_some_and(|last| is_punct(last, "':")) {
+            return false;
+        }
+        let named = self.ident(1).is_some() && !self.is_word(1, "where") && !self.is_word(1, "as");
         let quoted = matches!(self.peek(1), Some(proc_macro2::TokenTree::Literal(_)));
         self.has(0, "#")
             || self.is_word(0, "pub")
@@ -81,7 +88,9 @@ impl Cursor {
 
 impl Parser<'_> {
     fn item(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        cursor.open_fragment();
         let mut attributes = Attributes::read(cursor, false);
+        cursor.open_fragment();
         let start = cursor.at;
         let visibility = cursor.eat_visibility();
         if visibility.is_some()
@@ -98,7 +107,8 @@ impl Parser<'_> {
                 format!("items begin with {}", KEYWORDS.join(", ")),
             );
         };
-        let (word, span) = (keyword.to_string(), keyword.span());
+        let word = keyword.to_string();
+        let span = keyword.span();
         match &*word {
             "impl" => self.header(cursor, span)?,
             "rule" => self.rule(cursor, visibility, &mut attributes)?,
@@ -158,7 +168,7 @@ impl Parser<'_> {
                 "write another `grammar!` for another type",
             );
         }
-        self.source.header = Some(cursor.header(impl_token)?);
+        self.tree.header = Some(cursor.header(impl_token)?);
         self.semicolon(cursor);
         Ok(())
     }
@@ -172,10 +182,10 @@ impl Parser<'_> {
                 "write `type Error = YourError;`; other types go outside the macro",
             );
         }
-        if self.source.error_type.replace(Ty::unknown()).is_some() {
+        if self.tree.error_type.replace(Ty::unknown()).is_some() {
             self.reports.push(error(span, "`type Error` is given twice").help("remove one"));
         }
-        self.source.error_type = Some(cursor.ty()?);
+        self.tree.error_type = Some(cursor.ty()?);
         self.semicolon(cursor);
         Ok(())
     }
@@ -186,7 +196,8 @@ impl Parser<'_> {
         associativity: Associativity,
         attributes: &mut Attributes,
     ) -> Parsed<()> {
-        let (start, mut members) = (cursor.at - 1, Vec::new());
+        let start = cursor.at - 1;
+        let mut members = Vec::new();
         while !cursor.starts_item() {
             if cursor.has(0, ",") {
                 self.reports.push(
@@ -204,7 +215,7 @@ impl Parser<'_> {
                 format!("write `{} \"+\" \"-\";`", associativity.keyword()),
             );
         }
-        self.source.levels.push(Level {
+        self.tree.levels.push(Level {
             associativity,
             members,
             extent: cursor.extent(start),

@@ -2,9 +2,10 @@
 
 use super::Parser;
 use super::attributes::Attributes;
-use super::cursor::{Cursor, Parsed, fail, name_of};
+use super::cursor::{Cursor, Parsed, fail, is_punct, name_of};
+use super::fragments::with_operands_parenthesised;
 use crate::Ty;
-use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Source, Symbol};
+use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Symbol, Tree};
 use crate::report::error;
 use lalr_core::Preference;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -38,7 +39,7 @@ impl Parser<'_> {
         if result.is_err() {
             rule.alternatives.push(Alternative::broken(rule.ident.span().into()));
         }
-        self.source.rules.push(rule);
+        self.tree.rules.push(rule);
         result
     }
 
@@ -110,9 +111,15 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
         let choices = [("shift", Preference::Shift), ("reduce", Preference::Reduce)];
         choices.into_iter().find(|choice| cursor.eat_word(choice.0)).map(|choice| choice.1)
     });
-    let (lints, first) = (attributes.lints(), cursor.at);
+    let lints = attributes.lints();
+    let first = cursor.at;
     let length = usize::from(cursor.is_word(0, "mut")) + 1;
-    let span_binding = (cursor.ident(length - 1).is_some() && cursor.has(length, "@")).then(|| {
+    let is_pattern =
+        matches!(cursor.peek(length - 1), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
+    let span_binding = (is_pattern
+        && cursor.has(length, "@")
+        && cursor.group(length - 1, Delimiter::Parenthesis).is_none())
+    .then(|| {
         cursor.at += length;
         let pattern = cursor.since(first);
         cursor.at += 1;
@@ -126,12 +133,13 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
             "write `,` here, or put a choice in parentheses: `(a | b)`",
         );
     }
-    let (mut extent, arrow) = (cursor.extent(start), cursor.at);
+    let mut extent = cursor.extent(start);
+    let arrow = cursor.at;
     let mut action = None;
     if cursor.eat("=>") {
         let arrow = cursor.extent(arrow);
         extent = if parts.is_empty() { arrow } else { extent };
-        action = Some(super::fragments::with_operands_parenthesised(cursor.expression()));
+        action = Some(with_operands_parenthesised(cursor.expression()));
         if action.as_ref().is_some_and(TokenStream::is_empty) {
             return fail(
                 arrow,
@@ -139,7 +147,7 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
                 "write the value of the alternative, or remove the `=>`",
             );
         }
-        if cursor.has(0, "=>") && cursor.at > 0 && !cursor.follows_block() {
+        if cursor.has(0, "=>") && !cursor.follows_block() {
             return fail(arrow, "this action runs into the next alternative", "end it with `,`");
         }
     } else if parts.is_empty() {
@@ -192,7 +200,9 @@ fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
             name_of(&ident),
             if cursor.eat("<") { arguments(cursor, inner)? } else { Vec::new() },
         )
-    } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+    } else if let Some(group) =
+        cursor.eat_group(Delimiter::Parenthesis).or_else(|| cursor.eat_group(Delimiter::None))
+    {
         branches(&mut Cursor::inside(&group), deeper(cursor, depth)?)?
     } else {
         return cursor.fail("expected a symbol", symbol_help(cursor));
@@ -268,11 +278,6 @@ impl Cursor {
         let start = self.at;
         if self.eat_word("pub") {
             self.eat_group(Delimiter::Parenthesis);
-        } else if self
-            .group(0, Delimiter::None)
-            .is_some_and(|group| Self::inside(group).is_word(0, "pub"))
-        {
-            self.at += 1;
         }
         (self.at > start).then(|| self.since(start))
     }
@@ -291,64 +296,82 @@ impl Cursor {
     }
 
     /// Whether the last tokens are `=> { … }`.
-    fn follows_block(&mut self) -> bool {
-        let at = std::mem::replace(&mut self.at, 0);
-        let found =
-            at >= 3 && self.has(at - 3, "=>") && self.group(at - 1, Delimiter::Brace).is_some();
-        self.at = at;
-        found
+    fn follows_block(&self) -> bool {
+        let [.., equals, greater, TokenTree::Group(block)] = self.before() else { return false };
+        is_punct(equals, "=") && is_punct(greater, ">") && block.delimiter() == Delimiter::Brace
     }
 
     /// A pattern and its `:`.
     fn eat_binding(&mut self) -> Option<TokenStream> {
-        let mut length = usize::from(self.has(0, "&"));
-        while self.is_word(length, "ref") || self.is_word(length, "mut") {
-            length += 1;
-        }
-        let mut segments = 1;
-        while self.ident(length).is_some() && self.has(length + 1, "::") {
-            (length, segments) = (length + 3, segments + 1);
-        }
-        let has_fields = self.ident(length).is_some()
-            && (self.group(length + 1, Delimiter::Brace).is_some()
-                || segments > 1 && self.group(length + 1, Delimiter::Parenthesis).is_some());
-        let is_pattern = matches!(self.peek(length)?, TokenTree::Ident(_) | TokenTree::Group(_));
-        length += 1 + usize::from(has_fields);
-        if !is_pattern || !self.has(length, ":") {
+        let start = self.at;
+        if !(self.eat_binding_pattern() && self.has(0, ":")) {
+            self.at = start;
             return None;
         }
-        let start = self.at;
-        self.at += length;
         let pattern = self.since(start);
         self.at += 1;
-        Some(pattern)
+        Some(with_operands_parenthesised(pattern))
+    }
+
+    /// Steps over what could be a pattern, and says whether there was any.
+    fn eat_binding_pattern(&mut self) -> bool {
+        while self.eat("&") || self.eat_word("ref") || self.eat_word("mut") {}
+        // `a (b):c` is the symbol `a` and a binding, but `m::a (b):c` can only be a binding.
+        let mut is_path = self.eat("::");
+        match self.peek(0) {
+            Some(TokenTree::Ident(_)) => {}
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                is_path |= group.stream().into_iter().any(|token| is_punct(&token, ":"));
+            }
+            Some(TokenTree::Group(_)) => {
+                self.at += 1;
+                return true;
+            }
+            _ => return false,
+        }
+        self.at += 1;
+        while self.eat("::") {
+            is_path = true;
+            if self.has(0, "<") {
+                self.skip_angles();
+            } else if self.eat_ident().is_none() {
+                return false;
+            }
+        }
+        let is_macro = self.eat("!");
+        if let Some(TokenTree::Group(fields)) = self.peek(0) {
+            let is_tuple = is_path && fields.delimiter() == Delimiter::Parenthesis;
+            if is_macro || is_tuple || fields.delimiter() == Delimiter::Brace {
+                self.at += 1;
+            }
+        }
+        true
     }
 }
 
 /// `Pair(a, b):x` reads as the symbol `Pair` and a tuple pattern. If no symbol has that name, it is
 /// the pattern of a tuple struct.
-pub(super) fn join_struct_patterns(source: &mut Source) {
-    let tokens = source.tokens.iter().filter_map(|token| match &token.name.as_ref()?.key {
+pub(super) fn join_struct_patterns(tree: &mut Tree) {
+    let tokens = tree.tokens.iter().filter_map(|token| match &token.name.as_ref()?.key {
         Key::Name(name) => Some(name.clone()),
         Key::Literal(_) => None,
     });
     let declared: FxHashSet<_> =
-        tokens.chain(source.rules.iter().map(|rule| rule.name.clone())).collect();
-    for Rule { parameters, alternatives, .. } in &mut source.rules {
+        tokens.chain(tree.rules.iter().map(|rule| rule.name.clone())).collect();
+    for Rule { parameters, alternatives, .. } in &mut tree.rules {
         for Alternative { parts, .. } in alternatives {
-            for place in (1..parts.len()).rev() {
+            for position in (1..parts.len()).rev() {
                 let [Part { binding: None, symbol }, Part { binding: Some(fields), .. }] =
-                    &mut parts[place - 1..=place]
+                    &mut parts[position - 1..=position]
                 else {
                     continue;
                 };
                 let Form::Name(name, arguments) = &symbol.form else { continue };
-                let is_camel_case =
-                    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+                let is_capitalised = name.starts_with(char::is_uppercase);
                 let is_tuple = Cursor::new(fields.clone(), symbol.extent.first)
                     .group(0, Delimiter::Parenthesis)
                     .is_some();
-                if is_camel_case
+                if is_capitalised
                     && is_tuple
                     && arguments.is_empty()
                     && !declared.contains(name)
@@ -356,7 +379,7 @@ pub(super) fn join_struct_patterns(source: &mut Source) {
                 {
                     let path = Ident::new(name, symbol.extent.first);
                     *fields = quote::quote!(#path #fields);
-                    parts.remove(place - 1);
+                    parts.remove(position - 1);
                 }
             }
         }

@@ -1,87 +1,20 @@
-//! Finds where pieces of Rust end.
-//!
-//! Expressions are not parsed, only delimited. That way a half-typed action still reaches the
-//! editor as it is, rustc's own messages describe its faults, and no nesting can overflow our stack.
+//! Finds where types and the header end, and looks into Rust code without parsing it.
 
-use super::cursor::{Cursor, Parsed, fail, name_of};
+use super::cursor::{Cursor, Parsed, fail, is_punct, name_of};
+use super::fragments::with_types_kept_whole;
 use crate::Ty;
 use crate::ast::Header;
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Literal, Spacing, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
-/// Types go through syn, which recurses. This bounds their brackets and pointers.
+/// Types go through syn, which recurses. This bounds how deep their brackets and pointers nest.
 const MAX_TYPE_NESTING: usize = 120;
 
 impl Cursor {
-    /// The tokens of an expression: up to a `,` or `=>` that is outside all brackets.
-    pub fn expression(&mut self) -> TokenStream {
-        let start = self.at;
-        // As in a `match`, a block needs no comma after it.
-        if self.group(0, Delimiter::Brace).is_some()
-            && matches!(self.punct(1), None | Some('#' | '='))
-            && !self.is_word(1, "as")
-            && !self.has(1, "==")
-        {
-            self.at += 1;
-            return self.since(start);
-        }
-        let (mut wants_operand, mut in_type) = (true, false);
-        while !self.is_done() && !self.has(0, ",") && !self.has(0, "=>") {
-            match self.punct(0) {
-                Some('<') if wants_operand || in_type && !self.has(1, "=") => {
-                    self.skip_angles();
-                    wants_operand = false;
-                }
-                Some('|') if wants_operand => {
-                    self.at += 1;
-                    while !self.is_done() && !self.eat("|") {
-                        self.at += 1;
-                    }
-                }
-                Some(c) => {
-                    // `||` and `<<` are one operator: their second halves begin no operand.
-                    let arrow = self.has(0, "->");
-                    self.at += if arrow || matches!(c, '|' | '<') && self.punct(1) == Some(c) {
-                        2
-                    } else {
-                        1
-                    };
-                    in_type =
-                        arrow || in_type && matches!(c, ':' | '\'') || in_type && wants_operand;
-                    wants_operand = c != '?';
-                }
-                None => {
-                    let prefix = [
-                        "move", "return", "break", "if", "match", "while", "in", "mut", "async",
-                        "as",
-                    ];
-                    wants_operand = prefix.iter().any(|word| self.is_word(0, word));
-                    in_type = self.is_word(0, "as") || in_type && self.ident(0).is_some();
-                    self.at += 1;
-                }
-            }
-        }
-        self.since(start)
-    }
-
-    /// Steps over `<…>`.
-    fn skip_angles(&mut self) {
-        let mut depth = 0;
-        while !(self.is_done() || depth == 1 && self.has(0, "=>")) {
-            if self.eat("->") {
-                continue;
-            }
-            depth += i64::from(self.has(0, "<")) - i64::from(self.has(0, ">"));
-            self.at += 1;
-            if depth == 0 {
-                return;
-            }
-        }
-    }
-
     /// The tokens up to where `ends` holds outside all angle brackets, or a `;`.
     fn angled_until(&mut self, ends: impl Fn(&Self) -> bool) -> TokenStream {
-        let (start, mut depth) = (self.at, 0);
+        let start = self.at;
+        let mut depth = 0;
         while !(self.is_done()
             || self.has(0, ";")
             || self.starts_item()
@@ -95,18 +28,23 @@ impl Cursor {
         self.since(start)
     }
 
+    /// Whether braces come that are not those of a macro call.
+    fn is_body(&self) -> bool {
+        let is_call =
+            matches!(self.before(), [.., TokenTree::Ident(_), bang] if is_punct(bang, "!"));
+        self.group(0, Delimiter::Brace).is_some() && !is_call
+    }
+
     /// A type, which ends at `{`, `=`, `,` or `;`.
     pub fn ty(&mut self) -> Parsed<Ty> {
         let start = self.at;
-        let tokens = self.angled_until(|c| {
-            c.group(0, Delimiter::Brace).is_some() || c.has(0, "=") || c.has(0, ",")
-        });
+        let tokens = self.angled_until(|c| c.is_body() || c.has(0, "=") || c.has(0, ","));
         let problem = if tokens.is_empty() {
             "expected a type".into()
         } else if let Err(problem) = checked(tokens.clone(), |input| input.parse::<syn::Type>()) {
             format!("this is not a type: {problem}")
         } else {
-            return Ok(Ty::written(tokens));
+            return Ok(Ty::written(with_types_kept_whole(tokens)));
         };
         fail(self.extent(start), problem, "write a Rust type, such as `Vec<Expr<'src>>`")
     }
@@ -114,10 +52,10 @@ impl Cursor {
     /// What follows `impl`.
     pub fn header(&mut self, impl_token: Span) -> Parsed<Header> {
         let start = self.at;
-        let tokens = self.angled_until(|c| c.group(0, Delimiter::Brace).is_some());
+        let tokens = self.angled_until(Self::is_body);
         let parsed = checked(tokens.clone(), |input| {
-            let (generics, self_type) =
-                (input.parse::<syn::Generics>()?, input.parse::<syn::Type>()?);
+            let generics = input.parse::<syn::Generics>()?;
+            let self_type = input.parse::<syn::Type>()?;
             input.parse::<Option<syn::WhereClause>>().map(|_| (generics, self_type))
         });
         let (generics, parsed_type) = parsed.or_else(|problem| {
@@ -160,18 +98,50 @@ fn checked<T>(
     tokens: TokenStream,
     parser: impl FnOnce(ParseStream) -> syn::Result<T>,
 ) -> Result<T, String> {
-    let mut nesting = 0;
-    visit_tokens(&tokens, |token, _| {
-        nesting += usize::from(match token {
-            TokenTree::Group(_) => true,
-            TokenTree::Punct(punct) => !matches!(punct.as_char(), ',' | ':' | '\'' | '+'),
-            _ => false,
-        });
-    });
-    if nesting > MAX_TYPE_NESTING {
-        return Err("it is too long; give a part of it a name with `type`".into());
+    let outline =
+        outline(tokens, 0).ok_or("it is too long; give a part of it a name with `type`")?;
+    parser.parse2(outline).map_err(|error| error.to_string())
+}
+
+/// A type without the expressions and macro arguments in it, which only rustc can judge.
+/// `None` if it nests too deep.
+fn outline(tokens: TokenStream, outer_depth: usize) -> Option<TokenStream> {
+    let mut kept: Vec<TokenTree> = Vec::new();
+    let mut depth = outer_depth;
+    // The depth inside each angle bracket that is open.
+    let mut angles = Vec::new();
+    for mut token in tokens {
+        let follows = |puncts| kept.last().is_some_and(|last| is_punct(last, puncts));
+        match &token {
+            _ if depth > MAX_TYPE_NESTING => return None,
+            _ if follows(";") => {
+                kept.push(Literal::u8_unsuffixed(0).into());
+                break;
+            }
+            TokenTree::Group(group) if follows("!") => {
+                token = Group::new(group.delimiter(), TokenStream::new()).into();
+            }
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                token = Literal::u8_unsuffixed(0).into();
+            }
+            TokenTree::Group(group) => {
+                token = Group::new(group.delimiter(), outline(group.stream(), depth + 1)?).into();
+            }
+            TokenTree::Punct(punct) => match punct.as_char() {
+                '<' => {
+                    depth += 1;
+                    angles.push(depth);
+                }
+                '>' if !follows("-") => depth = angles.pop().unwrap_or(depth),
+                ',' => depth = angles.last().copied().unwrap_or(outer_depth),
+                ':' | '\'' | '+' => {}
+                _ => depth += 1,
+            },
+            TokenTree::Ident(_) | TokenTree::Literal(_) => {}
+        }
+        kept.push(token);
     }
-    parser.parse2(tokens).map_err(|error| error.to_string())
+    Some(kept.into_iter().collect())
 }
 
 /// Visits every token at any depth, with the one before it, without recursing.
@@ -187,4 +157,27 @@ pub fn visit_tokens(tokens: &TokenStream, mut visit: impl FnMut(&TokenTree, Opti
             previous = Some(token);
         }
     }
+}
+
+/// Whether an action has a `?`, a `return`, or a macro that might hide one.
+pub(crate) fn can_fail(body: &TokenStream) -> bool {
+    #[rustfmt::skip]
+    const HARMLESS_BEFORE_BANG: &[&str] = &[
+        "assert", "assert_eq", "assert_ne", "concat", "dbg", "debug_assert", "eprintln", "format",
+        "matches", "panic", "println", "stringify", "todo", "unimplemented", "unreachable", "vec",
+        "write", "writeln", "if", "match", "while",
+    ];
+    let mut found = false;
+    visit_tokens(body, |token, previous| {
+        found |= match (previous, token) {
+            (Some(TokenTree::Ident(name)), TokenTree::Punct(bang)) if bang.as_char() == '!' => {
+                bang.spacing() == Spacing::Alone
+                    && !HARMLESS_BEFORE_BANG.iter().any(|known| name == known)
+            }
+            (_, TokenTree::Punct(punct)) => punct.as_char() == '?',
+            (_, TokenTree::Ident(word)) => word == "return",
+            _ => false,
+        };
+    });
+    found
 }

@@ -3,9 +3,10 @@
 use super::Parser;
 use super::attributes::Attributes;
 use super::cursor::{Cursor, Parsed, fail};
+use super::fragments::with_operands_parenthesised;
 use crate::Ty;
 use crate::ast::{Definition, Insert, Key, Mention, Token};
-use proc_macro2::{Delimiter, Span};
+use proc_macro2::{Delimiter, Span, TokenStream};
 
 fn label(attributes: &mut Attributes) -> Option<String> {
     attributes.value("label", |cursor| Some(cursor.eat_string()?.0))
@@ -44,20 +45,20 @@ impl Parser<'_> {
             attributes.value("scan", |cursor| Some(cursor.rest()).filter(|path| !path.is_empty()));
         let Some((text, span)) = (!named || cursor.eat("=")).then(|| cursor.eat_string()).flatten()
         else {
-            self.source.tokens.push(token);
+            self.tree.tokens.push(token);
             return cursor.fail("expected a pattern in a string", usage);
         };
         token.definition = Definition::Regex { text, span, priority, scan };
-        self.source.tokens.push(token);
+        self.tree.tokens.push(token);
         self.semicolon(cursor);
         Ok(())
     }
 
     pub(super) fn tokens_block(&mut self, cursor: &mut Cursor, keyword: Span) -> Parsed<()> {
-        if self.source.token_type.is_some() {
+        if self.tree.token_type.is_some() {
             return fail(keyword, "a second `tokens` block", "put all tokens in one");
         }
-        self.source.token_type = Some(self.or_report(cursor.ty()).unwrap_or_else(Ty::unknown));
+        self.tree.token_type = Some(self.or_report(cursor.ty()).unwrap_or_else(Ty::unknown));
         let Some(block) = cursor.eat_group(Delimiter::Brace) else {
             return cursor.fail("expected `{`", "write `tokens Tok { \"+\" = Tok::Plus, … }`");
         };
@@ -80,12 +81,16 @@ impl Parser<'_> {
                 "write `\"+\" = Tok::Plus` or `NUM: i64 = Tok::Num(n) => n`",
             );
         };
-        let insert = matches!(name.key, Key::Name(_))
-            .then(|| attributes.value("insert", |c| Some(Insert::Value(c.rest()))));
-        let (label, lints, insert) = (label(attributes), attributes.lints(), insert.flatten());
+        let insert = matches!(name.key, Key::Name(_)).then(|| {
+            attributes
+                .value("insert", |c| Some(Insert::Value(with_operands_parenthesised(c.rest()))))
+        });
+        let insert = insert.flatten();
+        let label = label(attributes);
+        let lints = attributes.lints();
         let definition = variant_definition(cursor, &name, insert.as_ref());
         let kept = definition.as_ref().map_or(Definition::Broken, Clone::clone);
-        self.source.tokens.push(Token { name: Some(name), label, insert, lints, definition: kept });
+        self.tree.tokens.push(Token { name: Some(name), label, insert, lints, definition: kept });
         definition.map(drop)
     }
 
@@ -104,27 +109,20 @@ fn variant_definition(
     if cursor.has(0, "=>") || !cursor.eat("=") {
         return cursor.fail("expected `=` and a pattern", format!("write `{key} = Tok::Variant`"));
     }
-    let start = cursor.at;
-    while !cursor.is_done() && !cursor.has(0, ",") && !cursor.has(0, "=>") {
-        if cursor.is_word(0, "if") {
-            return cursor.fail(
-                "a token's pattern cannot have a guard",
-                "put the test in the pattern, as in `Tok::Name(\"get\")`, or in the lexer",
-            );
-        }
-        if cursor.has(0, "=") && !cursor.since(cursor.at - 1).to_string().ends_with('.')
-            || cursor.has(0, ";")
-        {
-            return fail(name.span, "expected `,` after this entry", "end each entry with `,`");
-        }
-        cursor.at += 1;
+    let pattern = with_operands_parenthesised(cursor.pattern());
+    if cursor.has(0, ";") || cursor.has(0, "=") && !cursor.has(0, "=>") {
+        return fail(name.span, "expected `,` after this entry", "end each entry with `,`");
     }
-    let pattern = cursor.since(start);
     if pattern.is_empty() {
         return cursor.fail("expected a pattern", format!("write `{key} = Tok::Variant`"));
     }
-    let expression =
-        cursor.eat("=>").then(|| cursor.expression()).filter(|tokens| !tokens.is_empty());
+    let guard = cursor.eat_word("if").then(|| with_operands_parenthesised(cursor.expression()));
+    if guard.as_ref().is_some_and(TokenStream::is_empty) {
+        let help = format!("write `{key} = Tok::Name(name) if name == \"get\"`");
+        return cursor.fail("expected a condition after `if`", help);
+    }
+    let expression = cursor.eat("=>").then(|| with_operands_parenthesised(cursor.expression()));
+    let expression = expression.filter(|tokens| !tokens.is_empty());
     let usage = "write `NUM: i64 = Tok::Num(n) => n`";
     let value = match (ty, expression, key) {
         (None, None, _) => None,
@@ -153,5 +151,5 @@ fn variant_definition(
             "write `#[insert(expression)]`",
         );
     }
-    Ok(Definition::Variant { pattern, value })
+    Ok(Definition::Variant { pattern, guard, value })
 }
