@@ -2,8 +2,8 @@
 //!
 //! The patterns are written for a token, but only a reference to one is at hand. Most look through a
 //! reference by themselves, and then rustc can warn of one that an earlier one hides. For the others
-//! the arm is `&(pattern) if return kind => …`. A pattern moves nothing until its guard has held,
-//! and this guard never comes back, so that any pattern will do.
+//! the arm is `&(pattern) if guard && return kind => …`. A pattern moves nothing until its guard has held,
+//! and this one fails or returns, so that any pattern will do.
 
 use crate::context::{Context, number};
 use lalr_syntax::ast::Definition;
@@ -31,7 +31,7 @@ pub(crate) fn emit(context: &Context) -> TokenStream {
             const FOREIGN: __lalr::Kind = #foreign;
 
             #[inline]
-            #[allow(clippy::match_same_arms, clippy::diverging_sub_expression)]
+            #[allow(clippy::match_same_arms, clippy::diverging_sub_expression, clippy::nonminimal_bool)]
             fn kind(__token: &#ty) -> __lalr::Kind {
                 match __token { #arms _ => #foreign }
             }
@@ -47,8 +47,9 @@ fn arm(pattern: &TokenStream, guard: Option<&TokenStream>, kind: &Literal) -> To
     {
         return quote!(#(#patterns => #kind,)*);
     }
-    let guard = guard.map(|guard| with_our_variables(guard.clone(), 0)).into_iter();
-    quote!(&(#pattern) if #((#guard) &&)* return #kind => #kind,)
+    // After `&&`, rustc does not count the arm as unreachable code.
+    let guard = guard.map_or_else(|| quote!(true), |guard| with_our_variables(guard.clone(), 0));
+    quote!(&(#pattern) if (#guard) && return #kind => #kind,)
 }
 
 fn is(token: &TokenTree, character: char) -> bool {

@@ -29,6 +29,6 @@ pub fn read(tokens: proc_macro2::TokenStream) -> (Plan, Vec<Report>) {
 }
 
 /// The grammar as it was written, for those who show it. Its errors are among those of [`read`].
-pub fn syntax_tree(tokens: proc_macro2::TokenStream) -> ast::Source {
+pub fn syntax_tree(tokens: proc_macro2::TokenStream) -> ast::Tree {
     parse::parse(tokens, &mut Vec::new())
 }

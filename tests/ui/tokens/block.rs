@@ -8,7 +8,7 @@ lalr::grammar! {
         "a": char = c @ 'a' => c,
         B: char = 'b',
         C = c @ 'c' => c,
-        D = c if c == 'd',
+        D = c if,
         E => 'e',
         F = ,
         'g' = 'g',
