@@ -76,6 +76,10 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
     let methods = shielded(&context.inherent_impl(methods::emit(&context, packed.as_ref())));
     let actions = context.inherent_impl(actions::emit(&context));
     let root = &context.root;
+    // A type that only its grammar mentions is not to count as dead code.
+    let own = &context.header.self_type;
+    let is_plain = context.header.parameter_names.is_empty() && analysis.is_some();
+    let mention = is_plain.then(|| quote!(let _ = ::core::marker::PhantomData::<#own>;));
     Some(quote! {
         #[allow(non_local_definitions)]
         const _: () = {
@@ -83,6 +87,7 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
             #machinery
             #methods
             #actions
+            #mention
         };
     })
 }
