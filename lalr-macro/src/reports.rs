@@ -39,9 +39,10 @@ fn error(report: &Report) -> TokenStream {
 
 fn compile_error(place: Extent, text: &str) -> TokenStream {
     // The call has the user's spans, and so the user's edition, in which `::core` may not exist.
-    let name = quote_spanned!(place.first=> __lalr_error!);
+    // The bare name is built in, even without a prelude.
+    let name = quote_spanned!(place.first=> compile_error!);
     let body = quote_spanned!(place.last=> { #text });
-    quote!(const _: () = { use ::core::compile_error as __lalr_error; #name #body };)
+    quote!(#name #body)
 }
 
 /// Stable Rust lets a macro warn in one way only: by using something deprecated.
