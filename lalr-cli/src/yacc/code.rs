@@ -46,6 +46,8 @@ pub(super) fn skip(
                 while cursor.take_line().ends_with('\\') && is_c && cursor.eat("\n") {}
             }
             '/' if cursor.eat("*") => skip_comment(cursor, *language, here)?,
+            // A stray escaped quote opens nothing, so a line is searched in vain only once.
+            '\\' if cursor.eat("\\") || cursor.eat("'") => {}
             '"' => skip_string(cursor, *language),
             '\'' => skip_character(cursor, *language),
             '`' if *language == Language::Go => cursor.close(here, "`", "raw string")?,
@@ -124,9 +126,7 @@ fn skip_character(cursor: &mut Cursor, language: Language) {
         }
         return;
     }
-    // The limit keeps a long line of escaped quotes from being read once for each.
-    const LONGEST_CONSTANT: usize = 1_000;
-    for _ in 0..LONGEST_CONSTANT {
+    loop {
         match ahead.next() {
             None | Some('\n') => return,
             Some('\'') => return *cursor = ahead,

@@ -113,7 +113,7 @@ fn unquote_declared_names(mut tokens: Vec<Token>) -> Vec<Token> {
 /// The start of a text in any notation, with spaces in place of its code, comments and quotes.
 pub(super) fn outline(text: &str) -> String {
     // Each fault may have cost a search to the end of the text.
-    const MAX_FAULTS: usize = 100;
+    const MAX_FAULTS: usize = 30;
     let mut lexer = Lexer::new(text, Dialect::Bison, Language::Unknown);
     let mut outline = String::new();
     let mut faults = 0;
