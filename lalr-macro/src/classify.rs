@@ -19,7 +19,11 @@ pub(crate) fn emit(context: &Context) -> TokenStream {
     let mut arms = TokenStream::new();
     for (terminal, token) in context.plan.tokens.iter() {
         let definition = token.as_ref().and_then(|token| token.definition.as_ref());
-        if let Some(Definition::Variant { pattern, guard, .. }) = definition {
+        if let Some(Definition::Variant { pattern, guard, value }) = definition {
+            // A variable that the user's own macro binds is not ours, whatever its span.
+            if value.is_some() && has_punct(pattern, '!') {
+                arms.extend(quote!(#[allow(unused_variables)]));
+            }
             arms.extend(arm(pattern, guard.as_ref(), &number(terminal.0)));
         }
     }
@@ -42,7 +46,8 @@ pub(crate) fn emit(context: &Context) -> TokenStream {
 fn arm(pattern: &TokenStream, guard: Option<&TokenStream>, kind: &Literal) -> TokenStream {
     let pattern = with_our_variables(pattern.clone(), 0);
     if guard.is_none()
-        && !has_macro_or_reference(&pattern)
+        && !has_punct(&pattern, '!')
+        && !has_punct(&pattern, '&')
         && let Some(patterns) = of_reference(without_binding_modes(pattern.clone(), 0), 0)
     {
         return quote!(#(#patterns => #kind,)*);
@@ -56,9 +61,9 @@ fn is(token: &TokenTree, character: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
 }
 
-fn has_macro_or_reference(pattern: &TokenStream) -> bool {
+fn has_punct(pattern: &TokenStream, character: char) -> bool {
     let mut found = false;
-    visit_tokens(pattern, |token, _| found |= is(token, '!') || is(token, '&'));
+    visit_tokens(pattern, |token, _| found |= is(token, character));
     found
 }
 

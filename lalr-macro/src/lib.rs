@@ -81,6 +81,8 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
     let is_plain = context.header.parameter_names.is_empty() && analysis.is_some();
     let mention = is_plain.then(|| quote!(let _ = ::core::marker::PhantomData::<#own>;));
     Some(quote! {
+        // The first keeps the others from being reported under a `forbid` of a whole group.
+        #[allow(forbidden_lint_groups)]
         #[allow(non_local_definitions)]
         const _: () = {
             use #root::__private as __lalr;

@@ -14,7 +14,7 @@ const GRAMMARS: [&str; 2] = [
        #[inline] rule op -> u8 { "+" => 1, "-" => { 2 } }
        rule pair<A, B> -> (A, B) { "(" A B ("if" N+)* ")" => g::<A, B>() }"#,
     r#"#![split] #![conflicts(shift_reduce = 1)] impl P;
-       tokens Tok<'src> { "if" = Tok::If, "else" = Tok::Else, #[insert(0)] N: i64 = Tok::N(mut n) => n, END = Tok::End }
+       tokens Tok<'src> { "if" = Tok::If, "else" = Tok::Else, #[insert(0)] N: i64 = Tok::N(mut n) => n, END = Tok::End(x) if x < 1 }
        pub(crate) rule s -> &str { "if" N s, "if" N s "else" s => "", #[prefer(reduce)] END x:tail => x }
        #[allow(unused)] rule tail { => (), END }"#,
 ];
@@ -32,26 +32,30 @@ fn errors(grammar: TokenStream) -> Vec<String> {
 
 fn mutated(stream: TokenStream, pool: &[TokenTree], rng: &mut Rng) -> TokenStream {
     let mut tokens: Vec<_> = stream.into_iter().collect();
-    let groups: Vec<_> =
-        (0..tokens.len()).filter(|&place| matches!(tokens[place], TokenTree::Group(_))).collect();
-    let (place, other) = (rng.usize(..=tokens.len()), pool[rng.usize(..pool.len())].clone());
+    let groups: Vec<_> = (0..tokens.len())
+        .filter(|&position| matches!(tokens[position], TokenTree::Group(_)))
+        .collect();
+    let position = rng.usize(..=tokens.len());
+    let other = pool[rng.usize(..pool.len())].clone();
     match (rng.choice(groups).map(|at| (at, tokens[at].clone())), rng.usize(..8)) {
         (Some((at, TokenTree::Group(group))), 4..) => {
             tokens[at] = Group::new(group.delimiter(), mutated(group.stream(), pool, rng)).into()
         }
-        (_, 0 | 4) if place < tokens.len() => drop(tokens.remove(place)),
-        (_, 1 | 5) if place < tokens.len() => tokens[place] = other,
-        (_, 2) => tokens.truncate(place),
-        _ => tokens.insert(place, other),
+        (_, 0 | 4) if position < tokens.len() => drop(tokens.remove(position)),
+        (_, 1 | 5) if position < tokens.len() => tokens[position] = other,
+        (_, 2) => tokens.truncate(position),
+        _ => tokens.insert(position, other),
     }
     tokens.into_iter().collect()
 }
 
 #[test]
 fn mutated_grammars() {
-    let (rng, mut still_right) = (&mut Rng::with_seed(1), 0);
+    let rng = &mut Rng::with_seed(1);
+    let mut still_right = 0;
     for text in GRAMMARS {
-        let (grammar, mut pool): (TokenStream, _) = (text.parse().unwrap(), Vec::new());
+        let grammar: TokenStream = text.parse().unwrap();
+        let mut pool = Vec::new();
         assert_eq!(errors(grammar.clone()), [""; 0]);
         lalr_syntax::visit_tokens(&grammar, |token, _| pool.push(token.clone()));
         for _ in 0..1_500 {
@@ -74,6 +78,8 @@ fn grammars_past_a_limit_are_refused() {
             "nest more than",
         ),
         (format!("pub rule top {{ \"x\"{} }}", "?".repeat(5_000)), "nest more than"),
+        (format!("pub rule top -> {} {{ \"x\" }}", "A<u8, ".repeat(5_000)), "too long"),
+        (format!("pub rule top {{ {} }}", "(\"a\"? | \"b\"?) ".repeat(30)), "too many cases"),
         (format!("pub rule top -> {}u8 {{ \"x\" }}", "&".repeat(5_000)), "too long"),
         (
             format!(
@@ -112,6 +118,14 @@ fn grammars_past_a_limit_are_refused() {
         let errors = errors(format!("impl P; {rules}").parse().unwrap());
         assert!(errors.iter().any(|error| error.contains(complaint)), "{complaint}: {errors:?}");
     }
+}
+
+#[test]
+fn a_type_may_be_wide_and_hold_any_expression() {
+    let fields = "Option<Vec<u8>>, ".repeat(200);
+    let length = format!("{}1{}", "(".repeat(500), ")".repeat(500));
+    let grammar = format!("impl P; pub rule top -> ({fields} [u8; {length}]) {{ => todo!() }}");
+    assert_eq!(errors(grammar.parse().unwrap()), [""; 0]);
 }
 
 #[test]

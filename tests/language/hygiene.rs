@@ -150,3 +150,42 @@ fn a_block_needs_its_braces_and_a_keyword_no_escape() {
     }
     assert_eq!(P.r#type("1").unwrap() + P.r#type("2").unwrap(), 3);
 }
+
+#[test]
+#[allow(dead_code, non_upper_case_globals, clippy::upper_case_acronyms)]
+fn constants_may_be_named_like_our_variables() {
+    macro_rules! constants {
+        ($($name:ident)*) => { $(const $name: u8 = 1;)* };
+    }
+    constants! {
+        _value _values arm at byte bytes error errors input keyword kind list o0 parts s0 s1 scanner
+        source stack start token value values
+    }
+    type FUSED = u8;
+    struct P;
+    lalr::grammar! {
+        #![repair]
+        impl P;
+        token ID = "[a-z]+";
+        token NUM = "[0-9]+";
+        #[inline]
+        rule number -> FUSED { n:NUM => n.parse::<u8>()? + at + token + value }
+        rule same -> u8 { number }
+        pub rule text -> Vec<u8> { "if" "(" ID ")" all:separated<same, ","> => all }
+    }
+    lalr::grammar! {
+        impl P;
+        tokens u8 { "one" = start, OTHER: u8 = n => n + token }
+        pub rule own -> u8 { "one" OTHER }
+    }
+    // `assert_eq!` has a variable named `kind`.
+    assert!(P.text("if(x)1,2").unwrap() == [4, 5] && P.own([1, 5]).unwrap() == 6);
+}
+
+#[test]
+fn entry_points_of_two_grammars_may_differ_in_an_underscore() {
+    struct P;
+    lalr::grammar! { impl P; pub rule top -> u8 { "a" => 1 } }
+    lalr::grammar! { impl P; pub rule top_ -> u8 { "a" => 2 } }
+    assert_eq!(P.top("a").unwrap() + P.top_("a").unwrap(), 3);
+}

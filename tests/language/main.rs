@@ -1,6 +1,8 @@
 //! Every spelling of the grammar language, through the real macro.
 
+mod any_rust;
 mod errors;
+mod folding;
 mod generics;
 mod hygiene;
 mod lexer;

@@ -206,3 +206,18 @@ fn lists_grow_on_a_constant_stack() {
     assert!(Q.deep("((x))").is_ok());
     assert!(matches!(Q.deep("(((((x)))))").unwrap_err().kind(), ErrorKind::TooDeep));
 }
+
+#[test]
+fn punctuated1_needs_an_item() {
+    struct P;
+    lalr::grammar! {
+        impl P;
+        token ID = "[a-z]";
+        pub rule list -> Vec<&'src str> { "[" punctuated1<ID, ","> "]" }
+        #[expect(unused)]
+        rule spare { ignored:ID => (), "," => () }
+    }
+    assert_eq!(P.list("[a]").unwrap(), ["a"]);
+    assert_eq!(P.list("[a,b,]").unwrap(), ["a", "b"]);
+    assert_eq!(["[]", "[,]"].map(|text| P.list(text).unwrap_err().span()), [1..2, 1..2]);
+}

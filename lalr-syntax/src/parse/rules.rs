@@ -8,7 +8,7 @@ use crate::Ty;
 use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Symbol, Tree};
 use crate::report::error;
 use lalr_core::Preference;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use rustc_hash::FxHashSet;
 
 /// How deep groups, arguments and repetitions may nest.
@@ -275,11 +275,14 @@ fn branches(cursor: &mut Cursor, depth: usize) -> Parsed<Form> {
 
 impl Cursor {
     pub(super) fn eat_visibility(&mut self) -> Option<TokenStream> {
-        let start = self.at;
-        if self.eat_word("pub") {
-            self.eat_group(Delimiter::Parenthesis);
+        let span = self.span();
+        if !self.eat_word("pub") {
+            return None;
         }
-        (self.at > start).then(|| self.since(start))
+        // rustc takes a method that begins with our token for ours, and does not call it unused.
+        let keyword = Ident::new("pub", Span::call_site().located_at(span));
+        let scope = self.eat_group(Delimiter::Parenthesis);
+        Some(quote::quote!(#keyword #scope))
     }
 
     pub(super) fn skip_past_comma(&mut self) {
