@@ -73,6 +73,7 @@ pub struct Mention {
 pub struct Token {
     /// `None` for a skip.
     pub name: Option<Mention>,
+    pub docs: TokenStream,
     pub label: Option<String>,
     pub insert: Option<Insert>,
     pub lints: Lints,

@@ -26,8 +26,8 @@ fn name(yacc: &Yacc, terminal: TerminalId) -> String {
 #[ignore = "needs the corpus"]
 fn states_conflicts_and_sizes() {
     for row in corpus_rows() {
-        let (path, bisons) =
-            (corpus(&format!("{}.y", row["name"])), |key: &str| row[key].parse::<u64>().unwrap());
+        let path = corpus(&format!("{}.y", row["name"]));
+        let bisons = |key: &str| row[key].parse::<u64>().unwrap();
         let [plain, split] = [&[][..], &["--split"]].map(|flags| {
             Scratch::new().json(&[&[&*path, "--no-examples"], flags].concat())["grammars"][0].take()
         });
@@ -103,7 +103,8 @@ fn bisons_lookaheads(path: &str) -> BTreeMap<Kernel, Lookaheads> {
         .split("\nState ")
         .filter_map(|text| text.split_once("\n\n").filter(|parts| parts.0.parse::<u32>().is_ok()));
     let states = states.map(|(_, text)| {
-        let (mut kernel, mut lookaheads) = (Kernel::new(), Lookaheads::new());
+        let mut kernel = Kernel::new();
+        let mut lookaheads = Lookaheads::new();
         for line in text.lines().take_while(|line| !line.is_empty()) {
             let (item, set) = line
                 .split_once("•  [")
@@ -113,8 +114,11 @@ fn bisons_lookaheads(path: &str) -> BTreeMap<Kernel, Lookaheads> {
                 .take_while(|&word| word != "•")
                 .filter(|&word| word != "ε")
                 .collect();
-            let (rule, dot) = (words[0].parse().unwrap(), words.len() - 2);
-            kernel.extend((dot > 0 || rule == 0).then_some((rule, dot)));
+            let rule = words[0].parse().unwrap();
+            let dot = words.len() - 2;
+            if dot > 0 || rule == 0 {
+                kernel.insert((rule, dot));
+            }
             lookaheads.extend(
                 set.filter(|set| !set.is_empty())
                     .map(|set| (rule, set.split(", ").map(String::from).collect())),
@@ -129,8 +133,8 @@ fn bisons_lookaheads(path: &str) -> BTreeMap<Kernel, Lookaheads> {
 #[ignore = "needs the corpus and Bison"]
 fn every_lookahead_set_equals_bisons() {
     for path in corpus_rows().iter().map(|row| corpus(&format!("{}.y", row["name"]))) {
-        let ((yacc, Analysis { machine, decisions, .. }), bisons) =
-            (read(&path), bisons_lookaheads(&path));
+        let (yacc, Analysis { machine, decisions, .. }) = read(&path);
+        let bisons = bisons_lookaheads(&path);
         let grammar = &yacc.grammar;
         let number =
             |production: ProductionId| (production.0 + 1) % grammar.productions.len() as u32;
@@ -197,8 +201,8 @@ fn parsers_agree_with_bisons_on_acceptance_and_reductions() {
     let rng = &mut fastrand::Rng::with_seed(1);
     for path in corpus_rows().iter().map(|row| corpus(&format!("{}.y", row["name"]))) {
         let (yacc, analysis) = read(&path);
-        let (generator, tokens) =
-            (Sentences::new(&yacc.grammar), 2..yacc.grammar.terminals.len() as u32);
+        let generator = Sentences::new(&yacc.grammar);
+        let tokens = 2..yacc.grammar.terminals.len() as u32;
         let mut sentences: Vec<_> = (0..400).filter_map(|_| generator.random(rng)).collect();
         for mut sentence in sentences.clone() {
             let at = rng.usize(..=sentence.len());
@@ -227,8 +231,8 @@ fn parsers_agree_with_bisons_on_acceptance_and_reductions() {
         );
 
         let definition = Definition::Yacc(Box::new(yacc));
-        let (interpreter, mut accepted) =
-            (Interpreter::new(&definition, definition.pack(&analysis)), 0);
+        let interpreter = Interpreter::new(&definition, definition.pack(&analysis));
+        let mut accepted = 0;
         assert_eq!(verdicts.lines().count(), sentences.len());
         for (sentence, bisons) in sentences.iter().zip(verdicts.lines()) {
             let (steps, error) =
@@ -260,7 +264,8 @@ fn parsers_agree_with_bisons_on_acceptance_and_reductions() {
 fn bison_reads_the_same_machine_from_every_form() {
     let scratch = Scratch::with("g.y", crate::yacc::KITCHEN_SINK);
     let path = scratch.path("g.y").to_str().unwrap().to_owned();
-    let ((yacc, analysis), bisons) = (read(&path), bisons_lookaheads(&path));
+    let (yacc, analysis) = read(&path);
+    let bisons = bisons_lookaheads(&path);
     let rules = bisons.keys().flatten().map(|item| item.0).max().unwrap();
     assert_eq!(
         (analysis.lr0_states, yacc.grammar.own_productions()),

@@ -127,6 +127,7 @@ fn postgresql_is_shown_a_part_at_a_time() {
 
 const DOCUMENTED: &str = r#"lalr::grammar! {
     impl P;
+    /// Letters only.
     #[label("a name")]
     token ID = "[a-z]+";
 
@@ -170,6 +171,17 @@ fn rules_are_drawn_as_they_were_written() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_yacc_list_is_a_loop_without_its_actions() {
+    let grammar = "%left '+' '-'\n%right '^'\n%%\nlist: 'x' | list ',' { a(); } 'x';";
+    let steps = r#"return [texts("[data-rule] h2 > a"), texts(".repeat text").sort(), texts("section#precedence dl > *")];"#;
+    assert_eq!(
+        browse(&Scratch::with("g.y", grammar), "g.y", steps),
+        json!([["list"], ["','", "'x'"], ["left", "'+' '-'", "right", "'^'"]])
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn a_separator_is_read_along_the_way_back() {
     let steps = r#"
         const left = token => all(".terminal").find(box => box.textContent.trim() === token).getBBox().x;
@@ -186,14 +198,14 @@ fn names_lead_to_their_rules_and_doc_comments() {
         const docs = all(".docs")[0].innerHTML;
         await click("[data-rule=file] svg a", "One item.");
         const item = [all("section")[0].dataset.rule, texts(".docs")[0], texts(".users")[0]];
-        await click("svg a", "a name");
-        return [links, docs, item, texts("[data-token=ID] pre")];"#;
+        await click("svg a", "Letters only.");
+        return [links, docs, item, texts("[data-token=ID] :is(.docs, pre)")];"#;
     let links = json!([["#rule/ID", "#rule/ID", "#rule/pair", "#rule/unit"], []]);
     let docs = "<p>A <em>whole</em> file, of <a href=\"#rule/item\"><code>item</code></a>s.</p>\
         <p>&lt;b&gt;Markup&lt;/b&gt; is <span>text</span>, and so is a[i].</p>";
     assert_eq!(
         browse(&Scratch::with("g.rs", DOCUMENTED), "g.rs", steps),
-        json!([links, docs, ["item", "One item.", "Used by file"], ["[a-z]+"]])
+        json!([links, docs, ["item", "One item.", "Used by file"], ["Letters only.", "[a-z]+"]])
     );
 }
 

@@ -128,7 +128,8 @@ e is in the lookahead of  C = •
 
 #[test]
 fn parse_prints_the_tree_the_trace_or_the_error() {
-    let (scratch, calc) = (Scratch::with("sum.txt", "1 +\r\n2"), example("calc.rs"));
+    let scratch = Scratch::with("sum.txt", "1 +\r\n2");
+    let calc = example("calc.rs");
     let tree = "expr\n  expr\n    NUM \"1\"\n  \"+\"\n  expr\n    NUM \"2\"\n";
     assert_eq!(scratch.lalr(&["parse", &calc, "sum.txt"]).out, tree);
     assert_eq!(scratch.lalr(&["parse", &calc, "1+2"]).out, tree);

@@ -50,7 +50,8 @@ fn by_git_url_under_any_name_and_without_std() {
 #[test]
 #[ignore = "needs the registry"]
 fn from_the_packages() {
-    let (packages, version) = (Scratch::new(), env!("CARGO_PKG_VERSION"));
+    let packages = Scratch::new();
+    let version = env!("CARGO_PKG_VERSION");
     let target = packages.path("target");
     succeed(
         Command::new(env!("CARGO"))
@@ -133,7 +134,8 @@ fn imported_grammars_compile_with_the_same_figures() {
     let scratch = consumer(&format!("lalr-grammar = {{ path = {:?} }}", repository()));
     let mut main = String::from("#![deny(warnings)]\n");
     for name in corpus_rows().iter().map(|row| &row["name"]) {
-        let (yacc, module) = (corpus(&format!("{name}.y")), format!("src/{name}.rs"));
+        let yacc = corpus(&format!("{name}.y"));
+        let module = format!("src/{name}.rs");
         scratch.write(&module, scratch.lalr(&["import", &yacc]).out);
         let [before, after] = [&yacc, &module]
             .map(|file| scratch.json(&[file, "--no-examples"])["grammars"][0].take());

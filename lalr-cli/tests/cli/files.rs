@@ -14,7 +14,8 @@ fn encodings_and_line_endings_make_no_difference() {
         ("g.y", yacc),
         ("g.rs", format!("// café\n{}", std::fs::read_to_string(example("calc.rs")).unwrap())),
     ] {
-        let (clean, marked) = (Scratch::with(name, &text).json(&[name]), format!("\u{feff}{text}"));
+        let clean = Scratch::with(name, &text).json(&[name]);
+        let marked = format!("\u{feff}{text}");
         let variants = [
             marked.clone().into_bytes(),
             text.replace('\n', "\r\n").into_bytes(),

@@ -61,7 +61,8 @@ fn a_rule_that_reads_the_end_forever_is_stopped() {
 
 #[test]
 fn mutated_files_never_panic() {
-    let (mut rng, mut analysed) = (fastrand::Rng::with_seed(1), 0);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut analysed = 0;
     let request = Request {
         lookahead: None,
         split: false,
@@ -72,7 +73,8 @@ fn mutated_files_never_panic() {
     for _ in 0..3_000 {
         let mut text: Vec<char> = KITCHEN_SINK.chars().collect();
         for _ in 0..rng.usize(1..4) {
-            let (from, to) = (rng.usize(..text.len() - 20), rng.usize(..text.len() - 20));
+            let from = rng.usize(..text.len() - 20);
+            let to = rng.usize(..text.len() - 20);
             let piece = if rng.usize(..9) == 0 {
                 vec!['é']
             } else {

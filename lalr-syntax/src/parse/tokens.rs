@@ -23,6 +23,7 @@ impl Parser<'_> {
             if named { "write `token NAME = r\"pattern\";`" } else { "write `skip r\"pattern\";`" };
         let mut token = Token {
             name: None,
+            docs: attributes.docs(),
             label: None,
             insert: None,
             lints: attributes.lints(),
@@ -87,10 +88,18 @@ impl Parser<'_> {
         });
         let insert = insert.flatten();
         let label = label(attributes);
+        let docs = attributes.docs();
         let lints = attributes.lints();
         let definition = variant_definition(cursor, &name, insert.as_ref());
         let kept = definition.as_ref().map_or(Definition::Broken, Clone::clone);
-        self.tree.tokens.push(Token { name: Some(name), label, insert, lints, definition: kept });
+        self.tree.tokens.push(Token {
+            name: Some(name),
+            docs,
+            label,
+            insert,
+            lints,
+            definition: kept,
+        });
         definition.map(drop)
     }
 

@@ -21,7 +21,7 @@ pub(super) fn reference(call: TokenStream) -> Reference {
             Some(ast::Key::Name(name)) => reference.tokens.push(Token {
                 name: name.clone(),
                 label: token.label.clone(),
-                docs: String::new(),
+                docs: doc_text(&token.docs),
                 pattern,
                 is_scanned,
             }),
