@@ -38,9 +38,9 @@ fn is_hidden_rule(grammar: &Grammar, id: NonterminalId) -> bool {
         && !grammar.productions_of[id].iter().any(is_recursive)
 }
 
-fn judge(seed: u64, width: usize, coverage: &mut Coverage) {
+fn judge(seed: u64, row: &[usize], coverage: &mut Coverage) {
     let rng = &mut Rng::with_seed(seed);
-    let model = random::model(rng, width);
+    let model = random::model(rng, row);
     let Some(plain) = Plain::new(&model) else { return };
     let expected = Parser::new(&plain.grammar);
     // Which of two reductions wins depends on an order of the cases that the manual leaves open.
@@ -76,11 +76,11 @@ fn judge(seed: u64, width: usize, coverage: &mut Coverage) {
     }
 }
 
-/// `width` is the number of optional parts in a row that one alternative gets.
-fn judge_all(grammars: u64, width: usize) -> Coverage {
+/// One alternative of each grammar gets a `row` of optional parts, with these numbers of cases.
+fn judge_all(grammars: u64, row: &[usize]) -> Coverage {
     let mut coverage = Coverage::default();
     for seed in 0..grammars {
-        judge(seed, width, &mut coverage);
+        judge(seed, row, &mut coverage);
     }
     assert!(coverage.accepted > 10 * coverage.compared, "{coverage:?}");
     assert!(coverage.refused > coverage.compared, "{coverage:?}");
@@ -89,16 +89,16 @@ fn judge_all(grammars: u64, width: usize) -> Coverage {
 
 #[test]
 fn small_grammars() {
-    assert!(judge_all(150, 1).compared > 100);
+    assert!(judge_all(300, &[]).compared > 200);
 }
 
 #[test]
 fn alternatives_past_the_threshold() {
-    assert!(judge_all(80, 7).folded > 15);
+    assert!(judge_all(80, &[2, 2, 3, 2, 3, 2]).folded > 15);
 }
 
 #[test]
 fn groups_and_inline_rules_past_the_threshold() {
-    let coverage = judge_all(40, 10);
+    let coverage = judge_all(30, &[2, 2, 2, 3, 2, 2, 3, 2]);
     assert!(coverage.folded > 10 && coverage.folded_in_the_middle > 0);
 }

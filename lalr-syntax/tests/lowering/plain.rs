@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A term with more cases than this makes the test too slow.
-const MAX_CASES: usize = 2_100;
+const MAX_CASES: usize = 1_100;
 
 /// A case, as a program for a stack of values.
 type Case = Vec<Step>;

@@ -16,15 +16,15 @@ struct Maker<'r> {
     actions: usize,
 }
 
-pub fn model(rng: &mut Rng, width: usize) -> Model {
+pub fn model(rng: &mut Rng, row: &[usize]) -> Model {
     use Associativity::{Left, Nonassoc, Right, Unspecified};
     let choices = [Left, Left, Left, Right, Right, Nonassoc, Unspecified];
     let levels = (0..LEVELS).map(|_| rng.choice(choices).unwrap()).collect();
     let model = Model { tokens: Vec::new(), levels, rules: vec![Rule::default()] };
     let mut maker = Maker { rng, model, actions: 0 };
     let mut sequences = vec![vec![maker.token()], vec![EXPRESSION, maker.token(), EXPRESSION]];
-    sequences.push(maker.operator(1));
-    sequences.push(maker.operator(width));
+    sequences.push(maker.operator(&[]));
+    sequences.push(maker.operator(row));
     maker.model.rules[0].alternatives =
         sequences.into_iter().map(|terms| maker.alternative(terms)).collect();
     maker.model
@@ -48,14 +48,15 @@ impl Maker<'_> {
         Term::Token(self.token_number())
     }
 
-    /// A prefix, infix or postfix operator with `width` optional parts.
-    fn operator(&mut self, width: usize) -> Vec<Term> {
-        let mut terms = Vec::new();
-        for _ in 0..width {
-            // Each case of a part multiplies the plain expansion, so a wide row has simple parts.
-            let part = if width == 1 { self.term(2) } else { self.term_of_one_case() };
-            terms.push(Term::Optional(Box::new(part)));
+    /// A prefix, infix or postfix operator with a `row` of simple optional parts, which have these
+    /// numbers of cases. Without a row it has one optional part of any form.
+    fn operator(&mut self, row: &[usize]) -> Vec<Term> {
+        let mut parts = if row.is_empty() { vec![self.term(2)] } else { Vec::new() };
+        for &cases in row {
+            let mut branches: Vec<_> = (1..cases).map(|_| self.term_of_one_case()).collect();
+            parts.push(if cases == 2 { branches.remove(0) } else { Term::Choice(branches) });
         }
+        let mut terms: Vec<_> = parts.into_iter().map(Box::new).map(Term::Optional).collect();
         let position = if self.rng.bool() { 0 } else { self.rng.usize(..=terms.len()) };
         terms.insert(position, self.term_of_one_case());
         if self.rng.bool() {
