@@ -90,3 +90,29 @@ fn a_long_alternative_is_one_case() {
     P.all(&"a".repeat(2_048)).unwrap();
     assert_eq!(P.all(&"a".repeat(2_047)).unwrap_err().span(), 2_047..2_047);
 }
+
+#[test]
+fn a_folded_group_inside_a_folded_alternative_recovers() {
+    struct Log(String);
+    lalr::grammar! {
+        impl Log;
+        tokens char {
+            "a" = 'a', "b" = 'b', "c" = 'c', "d" = 'd', "e" = 'e', "f" = 'f', "g" = 'g', "h" = 'h',
+            "i" = 'i', "<" = '<', ">" = '>', "!" = '!', ";" = ';',
+            DIGIT: Box<char> = c @ '0'..='9' => Box::new(c),
+        }
+        #[inline]
+        rule bang { "!" => self.0.push('!') }
+        #[inline]
+        rule digit -> char { d:DIGIT => { self.0.push(*d); *d } }
+        rule line -> Option<char> {
+            ("<" digit)? last:(">" "a"? "b"? "c"? "d"? "e"? "f"? "g"? "h"? "i"? bang digit?) ";" => last,
+            error ";" => None,
+        }
+        pub rule lines -> Vec<Option<char>> { line* }
+    }
+    let mut log = Log(String::new());
+    let recovered = log.lines_recover("<1>ai!2;<3>h!4<;>!;".chars());
+    assert_eq!(recovered.value, Some(vec![Some('2'), None, None]));
+    assert_eq!((recovered.errors.len(), &*log.0), (1, "1!2!"));
+}
