@@ -78,7 +78,16 @@ fn inline(rules: &mut Rules, rule: NonterminalId) -> Option<()> {
         let mut variants = vec![Production { rhs: Vec::new(), ..outer.clone() }];
         for &symbol in &outer.rhs {
             if symbol != Symbol::Nonterminal(rule) {
-                variants.iter_mut().for_each(|variant| variant.rhs.push(symbol));
+                for variant in &mut variants {
+                    variant.rhs.push(symbol);
+                    // As in the macro, a later token with a level outranks an inlined `#[prec]`.
+                    if let Symbol::Terminal(token) = symbol
+                        && let Some(level) = rules.terminals[token].level
+                        && variant.rank != outer.rank
+                    {
+                        variant.rank = Rank::Given(Some(level));
+                    }
+                }
                 continue;
             }
             let extend = |variant: &Production, body: &Production| Production {

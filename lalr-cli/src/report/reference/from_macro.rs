@@ -115,9 +115,10 @@ impl Scope<'_> {
         match name {
             "separated1" => Some(item.repeated(separator)),
             "separated" => Some(item.repeated(separator).optional()),
-            "punctuated" if separator.size() <= MAX_SEPARATOR_SIZE => {
+            "punctuated" | "punctuated1" if separator.size() <= MAX_SEPARATOR_SIZE => {
                 let list = item.repeated(separator.clone());
-                Some(Track::Sequence(vec![list, separator.optional()]).optional())
+                let list = Track::Sequence(vec![list, separator.optional()]);
+                Some(if name == "punctuated" { list.optional() } else { list })
             }
             _ => None,
         }
