@@ -12,6 +12,41 @@ pub struct File {
     pub text: String,
 }
 
+/// A file as it is stored.
+pub struct Raw {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl Raw {
+    pub fn open(path: &Path) -> Result<Self, Failure> {
+        let name = path.display().to_string();
+        match std::fs::File::open(path) {
+            Ok(reader) => Self::read(name, reader),
+            Err(error) => Err(Failure::Unusable(format!("cannot read {name}: {error}"))),
+        }
+    }
+
+    pub fn read(name: String, reader: impl Read) -> Result<Self, Failure> {
+        let mut bytes = Vec::new();
+        let problem = match reader.take(MAX_SIZE + 1).read_to_end(&mut bytes) {
+            Err(error) => error.to_string(),
+            Ok(size) if size as u64 > MAX_SIZE => {
+                format!("it is larger than the limit of {} MiB", MAX_SIZE >> 20)
+            }
+            Ok(_) => return Ok(Self { name, bytes }),
+        };
+        Err(Failure::Unusable(format!("cannot read {name}: {problem}")))
+    }
+
+    pub fn decoded(self) -> Result<File, Failure> {
+        match decode(&self.bytes) {
+            Ok(text) => Ok(File { name: self.name, text }),
+            Err(problem) => Err(Failure::Unusable(format!("cannot read {}: {problem}", self.name))),
+        }
+    }
+}
+
 impl File {
     /// A grammar. All line endings become `\n`. Bytes that are not UTF-8 become U+FFFD, which does
     /// no harm in a comment or an action; the readers refuse it in a token.
@@ -31,26 +66,7 @@ impl File {
 
     /// Text to parse. Its line endings are the grammar's business.
     pub fn input(path: &Path) -> Result<Self, Failure> {
-        let name = path.display().to_string();
-        match std::fs::File::open(path) {
-            Ok(reader) => Self::read(name, reader),
-            Err(error) => Err(Failure::Unusable(format!("cannot read {name}: {error}"))),
-        }
-    }
-
-    pub fn read(name: String, reader: impl Read) -> Result<Self, Failure> {
-        let mut bytes = Vec::new();
-        let problem = match reader.take(MAX_SIZE + 1).read_to_end(&mut bytes) {
-            Err(error) => error.to_string(),
-            Ok(size) if size as u64 > MAX_SIZE => {
-                format!("it is larger than the limit of {} MiB", MAX_SIZE >> 20)
-            }
-            Ok(_) => match decode(&bytes) {
-                Ok(text) => return Ok(Self { name, text }),
-                Err(problem) => problem.into(),
-            },
-        };
-        Err(Failure::Unusable(format!("cannot read {name}: {problem}")))
+        Raw::open(path)?.decoded()
     }
 
     /// In lower case, without the dot.

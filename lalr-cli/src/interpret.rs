@@ -2,11 +2,11 @@
 //! place of the grammar's actions there is one that notes each step.
 
 use crate::load::Definition;
-use lalr_core::lexer::LexerTables;
+use lalr_core::lexer::{Lexer, LexerTables};
 use lalr_core::pack::Packed;
 use lalr_core::{Grammar, ProductionId, TerminalId};
 use lalr_runtime::internal::{
-    Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Source, Stack, Stop, Tables, Text,
+    Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Source, Span, Stack, Stop, Tables, Text,
     Tokens, drive,
 };
 use lalr_runtime::{Error, Terminal};
@@ -21,6 +21,8 @@ const MAX_ENDS: usize = 1_000;
 pub enum Step {
     Shift(TerminalId, Range<usize>),
     Reduce(ProductionId),
+    /// The parser has read this stretch to find out about marks.
+    LookAhead(Range<usize>),
 }
 
 /// The steps that were made, and the error that ended them, if any.
@@ -29,12 +31,15 @@ pub type Run = (Vec<Step>, Option<Error>);
 pub struct Interpreter {
     packed: Packed,
     names: Vec<Terminal>,
+    lexer: Option<LexerTables>,
+    reads_bytes: bool,
     max_depth: Option<usize>,
+    max_height: Option<usize>,
 }
 
 impl Interpreter {
     /// `packed` is for the definition's grammar, or for the same with other entry points.
-    pub fn new(definition: &Definition, packed: Packed) -> Self {
+    pub fn new(definition: &Definition, packed: Packed, lexer: Option<&Lexer>) -> Self {
         let name = |(id, terminal): (TerminalId, &lalr_core::Terminal)| {
             let shown = match definition {
                 _ if id == TerminalId::END => return Terminal::End,
@@ -49,11 +54,19 @@ impl Interpreter {
                 Key::Name(name) => Terminal::Named(name.leak()),
             }
         };
-        let max_depth = match definition {
-            Definition::Macro(plan, _) => plan.options.max_depth,
-            Definition::Yacc(_) => None,
+        let (max_depth, max_height) = match definition {
+            Definition::Macro(plan, _) => (plan.options.max_depth, plan.options.max_height),
+            Definition::Yacc(_) => (None, None),
         };
-        Self { packed, names: definition.grammar().terminals.iter().map(name).collect(), max_depth }
+        let names: Vec<_> = definition.grammar().terminals.iter().map(name).collect();
+        Self {
+            lexer: lexer.map(|lexer| LexerTables::new(lexer, names.len() as Kind)),
+            reads_bytes: lexer.is_some_and(|lexer| lexer.lexicon.options.bytes),
+            packed,
+            names,
+            max_depth,
+            max_height,
+        }
     }
 
     /// `None` is a word that names no token.
@@ -64,17 +77,52 @@ impl Interpreter {
         let foreign = self.names.len() as Kind;
         let items =
             tokens.into_iter().map(|(token, span)| (token.map_or(foreign, |token| token.0), span));
-        self.run(Tokens::<(), Kinds, _, _, _, false>::new(items))
+        // There is no text for the states to steer the lexer through.
+        let tables = Tables { contexts: None, ..self.tables() };
+        self.run(tables, Tokens::<(), Kinds, _, _, _, false>::new(items))
     }
 
-    pub fn parse_text(&self, lexer: &LexerTables, text: &str) -> Run {
-        let lexer = lexer.lexer(self.names.len() as Kind);
-        self.run(Text::<NoFastPath>::new(&mut Scanner::new(&lexer, text)))
+    pub fn reads_bytes(&self) -> bool {
+        self.reads_bytes
     }
 
-    fn run<S: Source<lalr_runtime::internal::BoxError>>(&self, source: S) -> Run {
+    /// `None` without the built-in lexer, and for text that is not UTF-8 unless that reads bytes.
+    pub fn parse_text(&self, text: &[u8]) -> Option<Run> {
+        let lexer = self.lexer.as_ref()?.lexer();
+        if self.reads_bytes {
+            return Some(self.run(
+                self.tables(),
+                Text::<NoFastPath, _>::new(&mut Scanner::new(&lexer, text), text),
+            ));
+        }
+        let text = std::str::from_utf8(text).ok()?;
+        Some(
+            self.run(self.tables(), Text::<NoFastPath>::new(&mut Scanner::new(&lexer, text), text)),
+        )
+    }
+
+    /// The token whose text is all of `word`, wherever it stands.
+    pub fn token_of(&self, word: &str) -> Option<TerminalId> {
+        let lexer = self.lexer.as_ref()?.lexer();
+        let mut scanner = if self.reads_bytes {
+            Scanner::new(&lexer, word.as_bytes())
+        } else {
+            Scanner::new(&lexer, word)
+        };
+        let token = scanner.any_token_at(0);
+        token
+            .filter(|(kind, span)| span.range() == (0..word.len()) && *kind < lexer.invalid)
+            .map(|(kind, _)| TerminalId(kind))
+    }
+
+    fn tables(&self) -> Tables<'_> {
         let mut tables = self.packed.tables(&self.names);
         tables.max_depth = self.max_depth.unwrap_or(tables.max_depth);
+        tables.heights = self.max_height.map(|limit| self.packed.heights(limit));
+        tables
+    }
+
+    fn run<S: Source<lalr_runtime::internal::BoxError>>(&self, tables: Tables, source: S) -> Run {
         let mut recorder = Recorder {
             packed: &self.packed,
             tables: &tables,
@@ -91,7 +139,9 @@ impl Interpreter {
 /// bare text or its alias.
 pub fn vocabulary(definition: &Definition) -> std::collections::BTreeMap<String, TerminalId> {
     let grammar: &Grammar = definition.grammar();
-    let own = || grammar.terminals.iter().filter(|(id, _)| *id > TerminalId::ERROR);
+    let own = || {
+        grammar.terminals.iter().filter(|(id, _)| *id > TerminalId::ERROR && !grammar.is_mark(*id))
+    };
     let mut words = Vec::new();
     for (id, terminal) in own() {
         if terminal.name.starts_with(['"', '\'']) {
@@ -139,7 +189,13 @@ impl<P: Default> Actions<()> for Recorder<'_, P> {
 
     fn shift(&mut self, (): &mut (), token: &mut Lexeme<P>) {
         self.ends += usize::from(token.kind == TerminalId::END.0);
-        self.steps.push(Step::Shift(TerminalId(token.kind), token.span.range()));
+        let Span { start, end } = token.span;
+        // A mark has no start.
+        self.steps.push(Step::Shift(TerminalId(token.kind), start.min(end)..end));
+    }
+
+    fn looked_ahead(&mut self, stretch: Span) {
+        self.steps.push(Step::LookAhead(stretch.range()));
     }
 
     fn reduce<const FUSED: bool>(

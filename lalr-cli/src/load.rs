@@ -5,6 +5,7 @@ use crate::yacc::Yacc;
 use crate::{Failure, Message, rust_file, yacc};
 use lalr_core::diagnostic::{Diagnostic, Severity};
 use lalr_core::explain::Effort;
+use lalr_core::lexer::Lexer;
 use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::reference::Method;
 use lalr_core::{Analysis, Grammar, Id, Settings, compile_with};
@@ -38,6 +39,8 @@ pub struct Checked {
     pub settings: Settings,
     /// Present also if there are conflicts.
     pub analysis: Option<Analysis>,
+    /// The built-in one, unless there is none or it is in error.
+    pub lexer: Option<Lexer>,
     pub messages: Vec<Message>,
 }
 
@@ -106,29 +109,35 @@ impl Definition {
         }
     }
 
-    /// The built-in lexer, if the grammar uses it.
-    pub fn lexer(&self) -> Option<&lalr_core::lexer::Lexer> {
-        let Self::Macro(plan, _) = self else { return None };
-        let Input::Text { lexer, .. } = &plan.input else { return None };
-        lexer.as_deref()
+    /// The built-in lexer, if the grammar uses it and it is not in error, and the messages about it.
+    /// `grammar` is this one, or the same with other entry points.
+    pub fn lexer(
+        &self,
+        grammar: &Grammar,
+        analysis: Option<&Analysis>,
+    ) -> (Option<Lexer>, Vec<Report>) {
+        match self {
+            Self::Macro(plan, _) => plan.lexer(grammar, analysis),
+            Self::Yacc(_) => (None, Vec::new()),
+        }
     }
 
     /// The patterns with a `#[scan]` function, which cannot be run here.
     pub fn scanned(&self) -> Vec<&lalr_core::lexer::Pattern> {
         let Self::Macro(plan, _) = self else { return Vec::new() };
-        let Input::Text { lexer: Some(lexer), scans } = &plan.input else { return Vec::new() };
-        scans.iter().map(|scan| &lexer.patterns[scan.0]).collect()
+        let Input::Text(text) = &plan.input else { return Vec::new() };
+        text.scans.iter().map(|scan| &text.lexicon.patterns[scan.0]).collect()
     }
 
-    /// The tables that the macro would emit.
+    /// The tables that the macro would emit, less those that steer its lexer.
     pub fn pack(&self, analysis: &Analysis) -> Packed {
-        Packed::new(self.grammar(), analysis, DENSE_CELLS, |symbol| match self {
+        Packed::new(self.grammar(), analysis, None, DENSE_CELLS, |symbol| match self {
             Self::Macro(plan, _) => plan.stack(symbol).map(Id::index),
             Self::Yacc(_) => None,
         })
     }
 
-    pub fn check(self, request: Request) -> Result<Checked, Failure> {
+    pub fn check(mut self, request: Request) -> Result<Checked, Failure> {
         let (mut settings, whole) = match &self {
             Self::Macro(plan, _) => (plan.settings(request.effort), plan.whole),
             Self::Yacc(yacc) => (yacc.settings(request.effort), true),
@@ -141,8 +150,9 @@ impl Definition {
             ));
         }
         if !whole {
+            let lexer = self.check_lexer(None);
             let messages = self.locate(Vec::new());
-            return Ok(Checked { definition: self, settings, analysis: None, messages });
+            return Ok(Checked { definition: self, settings, analysis: None, lexer, messages });
         }
         let grammar = self.grammar();
         let mut unexpected = None;
@@ -168,6 +178,7 @@ impl Definition {
         if let Some(counts) = unexpected {
             compiled.diagnostics.push(yacc::settled_warning(counts));
         }
+        let lexer = self.check_lexer(compiled.analysis.as_ref());
         let mut messages = self.locate(compiled.diagnostics);
         if let (Self::Yacc(yacc), Some(analysis)) = (&self, &compiled.analysis) {
             for mut message in yacc.check_counts(&analysis.decisions) {
@@ -177,7 +188,16 @@ impl Definition {
                 messages.push(message);
             }
         }
-        Ok(Checked { definition: self, settings, analysis: compiled.analysis, messages })
+        Ok(Checked { definition: self, settings, analysis: compiled.analysis, lexer, messages })
+    }
+
+    /// Builds the lexer, and keeps what there is to say about it with the other reports.
+    fn check_lexer(&mut self, analysis: Option<&Analysis>) -> Option<Lexer> {
+        let (lexer, reports) = self.lexer(self.grammar(), analysis);
+        if let Self::Macro(_, call) = self {
+            call.reports.splice(..0, reports);
+        }
+        lexer
     }
 
     pub fn locate(&self, found: Vec<Diagnostic>) -> Vec<Message> {

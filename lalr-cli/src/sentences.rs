@@ -33,6 +33,7 @@ impl<'a> Sentences<'a> {
                 None => return Some(sentence),
                 Some(Symbol::Terminal(TerminalId::ERROR)) => return None,
                 Some(Symbol::Terminal(TerminalId::END)) => {}
+                Some(Symbol::Terminal(token)) if grammar.is_mark(token) => {}
                 Some(Symbol::Terminal(token)) => sentence.push(token),
                 Some(symbol @ Symbol::Nonterminal(rule)) => {
                     let extra = |&id: &ProductionId| {
@@ -74,16 +75,13 @@ impl<'a> Speller<'a> {
 
     /// Text that the token's pattern wins on. It may be a keyword's too.
     pub fn spell(&self, terminal: TerminalId, rng: &mut Rng) -> Option<String> {
-        let terminal = Some(terminal);
-        let Lexer { dfa, patterns, .. } = self.lexer;
-        if let Some(literal) =
-            patterns.values().find(|pattern| pattern.literal && pattern.terminal == terminal)
-        {
-            return Some(literal.text.clone());
+        let Lexer { dfa, lexicon, .. } = self.lexer;
+        let (id, pattern) =
+            lexicon.patterns.iter().find(|(_, own)| own.terminal() == Some(terminal))?;
+        if pattern.literal {
+            return Some(pattern.text.clone());
         }
-        let wins = |state: &DfaState| {
-            dfa.winners[*state].is_some_and(|id| patterns[id].terminal == terminal)
-        };
+        let wins = |state: &DfaState| dfa.winners[*state].cases().contains(&Some(id));
         let mut distances = IdVec::<DfaState, Option<usize>>::filled(None, dfa.winners.len());
         let mut queue: VecDeque<_> =
             dfa.winners.ids().filter(wins).map(|state| (state, 0)).collect();
@@ -94,7 +92,8 @@ impl<'a> Speller<'a> {
             }
         }
         let mut text = String::new();
-        let mut state = DfaState::START;
+        let starts = dfa.starts[self.lexer.entry_for(id)].values();
+        let mut state = starts.copied().find(|&start| distances[start].is_some())?;
         let mut left = distances[state]? + rng.usize(..4);
         while left > 0 {
             left -= 1;
@@ -108,6 +107,10 @@ impl<'a> Speller<'a> {
             }
             let unprintable = || dfa.successors(state).find(fits).filter(|_| !wins(&state));
             let Some((c, next)) = rng.choice(steps).or_else(unprintable) else { break };
+            // With `#![bytes]` it stands for a byte, which could not be printed alone.
+            if lexicon.options.bytes && !c.is_ascii() {
+                return None;
+            }
             text.push(c);
             state = next;
         }

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Subject, counted};
 use crate::explain::{self, Notation};
 use crate::limits::{MAX_ITEMS, MAX_STATES, MAX_TERMINALS};
-use crate::{Analysis, ConflictCounts, Grammar, Id, Settings, TooLarge, audit, checks};
+use crate::{Analysis, ConflictCounts, Grammar, Id, Settings, TooLarge, audit, checks, marks};
 
 pub struct Compiled {
     /// Missing if the grammar has no machine. With errors it is good for figures, not for parsing.
@@ -28,6 +28,7 @@ pub fn compile_with(
     }
     let has_machine = diagnostics.is_empty();
     diagnostics.extend(checks::report_cycles(grammar));
+    diagnostics.extend(marks::report_repeating(grammar));
     let analysis = match has_machine.then(|| analyse(settings)) {
         Some(Ok(analysis)) => Some(analysis),
         Some(Err(TooLarge)) => {
@@ -80,6 +81,9 @@ fn judge(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Dia
     {
         let message = "this precedence level is unused: it settles no conflict";
         diagnostics.push(Diagnostic::warning(Subject::Level(level), message));
+    }
+    if !settings.is_contextual {
+        diagnostics.extend(marks::report_needless(grammar, analysis, settings.power));
     }
     diagnostics
 }

@@ -18,6 +18,7 @@ pub enum Subject {
     Rule(NonterminalId),
     Alternative(AlternativeId),
     Level(LevelId),
+    Token(TerminalId),
 }
 
 /// A message about a `Place`: a [`Subject`] here, a position in a file for a front end.

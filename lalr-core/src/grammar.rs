@@ -88,6 +88,10 @@ pub struct Rules {
     pub entries: Vec<NonterminalId>,
     /// The symbols of the alternatives that were written out into other productions than they read.
     pub spellings: FxHashMap<AlternativeId, String>,
+    /// The terminals that `#[try]` makes, in order of preference.
+    pub marks: Vec<TerminalId>,
+    /// The productions that take a soft keyword for a name.
+    pub soft: Vec<ProductionId>,
 }
 
 impl Default for Rules {
@@ -100,6 +104,8 @@ impl Default for Rules {
             levels: IdVec::default(),
             entries: Vec::new(),
             spellings: FxHashMap::default(),
+            marks: Vec::new(),
+            soft: Vec::new(),
         }
     }
 }
@@ -117,10 +123,24 @@ impl Rules {
         self.productions.values().any(|p| p.rhs.contains(&Symbol::Terminal(TerminalId::ERROR)))
     }
 
+    pub fn is_mark(&self, terminal: TerminalId) -> bool {
+        self.marks.contains(&terminal)
+    }
+
+    /// The rules with none of these marks in any production.
+    pub fn without_marks(&self, marks: &[TerminalId]) -> Self {
+        let mut rules = self.clone();
+        for production in rules.productions.values_mut() {
+            production.rhs.retain(|&s| !matches!(s, Symbol::Terminal(t) if marks.contains(&t)));
+        }
+        rules
+    }
+
+    /// Marks do not count.
     pub fn last_terminal(&self, production: ProductionId) -> Option<TerminalId> {
         self.productions[production].rhs.iter().rev().find_map(|&symbol| match symbol {
-            Symbol::Terminal(terminal) => Some(terminal),
-            Symbol::Nonterminal(_) => None,
+            Symbol::Terminal(terminal) if !self.is_mark(terminal) => Some(terminal),
+            _ => None,
         })
     }
 

@@ -22,6 +22,7 @@ pub mod lexer;
 pub mod limits;
 mod lookahead;
 mod machine;
+mod marks;
 pub mod pack;
 mod precedence;
 #[cfg(feature = "reference")]

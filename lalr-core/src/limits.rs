@@ -35,6 +35,23 @@ pub const SILENT_REDUCTIONS: usize = 1_000;
 #[cfg(feature = "reference")]
 pub const REFERENCE_STEPS: usize = 60_000_000;
 
+/// For trying the grammar without each of its marks, to warn of those that it does not need.
+pub const NEEDLESS_MARK_STEPS: usize = 600_000;
+
+// The lexer.
+
+/// The states of its automaton, the nodes of the patterns, and the steps to make one of the other.
+pub const MAX_LEXER_STATES: usize = 10_000;
+pub const MAX_LEXER_NODES: usize = 50_000;
+pub const LEXER_STEPS: usize = 8_000_000;
+/// Of a pattern with its pieces written out, which can double its length with each piece.
+pub const MAX_PATTERN_BYTES: usize = 100_000;
+/// The different settings of `#[skip(…)]`, the default among them. A set of them is one word.
+pub const MAX_GAPS: usize = 64;
+/// For finding out whether tokens can be candidates at once. Without an answer there is no error,
+/// and the pattern that is written first wins a tie.
+pub const CANDIDATE_STEPS: usize = 2_000_000;
+
 // Explanations.
 
 /// The causes of conflict that the macro explains. Later ones often go away with the first.

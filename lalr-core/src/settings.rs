@@ -9,6 +9,8 @@ pub struct Settings {
     pub expected: Option<ConflictCounts>,
     pub notation: Notation,
     pub effort: Effort,
+    /// Whether the parser steers the lexer. A mark may then be there for the sake of the tokens.
+    pub is_contextual: bool,
 }
 
 /// The language in which advice is spelt.

@@ -43,6 +43,9 @@ pub(crate) fn mentions(context: &Context, packed: &Packed) -> TokenStream {
             }
         });
     }
+    if let Input::Text(text) = &plan.input {
+        text.skip_actions.iter().for_each(|skip| is_called[skip.action] = true);
+    }
     let uncalled = plan.actions.ids().filter(|&action| !is_called[action]);
     let mut names: Vec<_> = uncalled.map(|action| context.action_name(action)).collect();
     for (terminal, token) in plan.tokens.iter() {

@@ -36,7 +36,8 @@ pub(crate) fn need_spans(plan: &Plan, packed: &Packed) -> bool {
 pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStream {
     let Context { plan, error, src, .. } = context;
     let payload = match &plan.input {
-        Input::Text { .. } => quote!(__lalr::Slice<'src>),
+        Input::Text(_) if plan.options.bytes.is_some() => quote!(__lalr::Slice<'src, [__lalr::u8]>),
+        Input::Text(_) => quote!(__lalr::Slice<'src>),
         Input::Tokens(ty) => quote!(__lalr::Option<#ty>),
     };
     let values = context.values();
@@ -56,6 +57,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
     let empty = plan.stacks.values().map(|_| quote!(__lalr::Vec::new()));
     let shift = shift(context, packed);
     let discard = discard(plan, &values);
+    let skipped = skipped(context, &payload);
     let inline = inline_when_optimised();
     let mentions = crate::actions::mentions(context, packed);
     let actions = context.trait_impl(quote!(Actions), quote! {
@@ -73,6 +75,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
         fn reduce<const __FUSED: __lalr::bool> #signature { #reduce }
 
         #discard
+        #skipped
     });
     quote!(#[allow(clippy::type_complexity, clippy::unused_unit)] #actions #chunks)
 }
@@ -138,6 +141,29 @@ fn shift(context: &Context, packed: &Packed) -> TokenStream {
     }
     let arms = arms.iter().map(|(kinds, statement)| quote!(#(#kinds)|* => #statement,));
     quote!(match __token.kind { #(#arms)* _ => {} })
+}
+
+/// Runs the actions of skips, if there are any.
+fn skipped(context: &Context, payload: &TokenStream) -> Option<TokenStream> {
+    let Input::Text(text) = &context.plan.input else { return None };
+    let arms = text.skip_actions.iter().enumerate().map(|(index, skip)| {
+        let index = number(index);
+        let name = context.action_name(skip.action);
+        let span = skip.takes_span.then(|| quote!(__skip.span.range(),));
+        let text = skip.takes_text.then(|| quote!(__skip.payload.text()));
+        let check = context.plan.actions[skip.action]
+            .can_fail
+            .then(|| quote!(.map_err(|__error| __lalr::Stop::User(__error, __skip.span))?));
+        quote!(#index => self.#name(#span #text) #check,)
+    });
+    let error = &context.error;
+    (!text.skip_actions.is_empty()).then(|| quote! {
+        #[inline]
+        fn skipped(&mut self, __skip: &mut __lalr::Lexeme<#payload>) -> __lalr::Result<(), __lalr::Stop<#error>> {
+            match __skip.kind { #(#arms)* _ => {} }
+            __lalr::Ok(())
+        }
+    })
 }
 
 fn discard(plan: &Plan, values: &TokenStream) -> Option<TokenStream> {

@@ -66,6 +66,11 @@ impl<'a> Context<'a> {
         if is_generic { own.chain(tokens).collect() } else { quote!(<#(#own)*> #(#tokens)*) }
     }
 
+    /// What the built-in lexer reads: `str` or `[u8]`.
+    pub fn text(&self) -> TokenStream {
+        if self.plan.options.bytes.is_some() { quote!([__lalr::u8]) } else { quote!(__lalr::str) }
+    }
+
     pub fn values(&self) -> TokenStream {
         let types = self.plan.stacks.values();
         quote!((#(__lalr::Vec<#types>,)*))

@@ -5,70 +5,124 @@
 
 use crate::context::{inline_when_optimised, number};
 use crate::structure::{Jump, Structure};
-use lalr_core::lexer::{DfaState, Lexer, PatternId};
+use lalr_core::lexer::{DfaState, EntryId, Lexer, PatternId, Winner};
 use lalr_core::{IdVec, sorted_set};
+use lalr_runtime::internal::{Kind, SKIP};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-/// The states that become code: the first so many, up to so far from the start.
+/// The states that become code: from each start the first so many, up to so far from it.
 const MAX_STATES: usize = 250;
 const MAX_DEPTH: usize = 24;
+/// Once all starts together have this many, the further contexts are left to the scanner.
+const MAX_STATES_IN_ALL: usize = 1_500;
 /// With fewer one-byte tokens than this, comparisons are as fast as a table.
 const MIN_SINGLES: usize = 3;
 
 /// Where each byte leads; `None` to give up.
 type Row = Vec<Option<DfaState>>;
 
-struct Writer<'a> {
+/// What all the code of one lexer is made from.
+#[derive(Clone, Copy)]
+struct Shared<'a> {
     lexer: &'a Lexer,
     scans: &'a [(PatternId, TokenStream)],
+    invalid: Kind,
+    beyond_ascii: &'a IdVec<DfaState, Option<DfaState>>,
+}
+
+/// Writes the code from one start, in one context.
+struct Writer<'a> {
+    shared: Shared<'a>,
+    context: EntryId,
+    start: DfaState,
     rows: IdVec<DfaState, Row>,
     structure: Structure<DfaState>,
 }
 
-pub(crate) fn emit(lexer: &Lexer, scans: &[(PatternId, TokenStream)]) -> TokenStream {
-    let rows = rows(lexer);
-    // A state that leads nowhere is a line of code, which is cheaper to repeat than to jump to.
-    let successors =
-        |row: &Row| sorted_set(row.iter().flatten().copied().filter(|&to| !is_leaf(&rows[to])));
-    let structure = Structure::new(&rows.values().map(successors).collect(), DfaState::START);
-    let code = Writer { lexer, scans, rows, structure }.state(DfaState::START);
-    let (overshoots, inline) = (lexer.dfa.overshoots(), inline_when_optimised());
+pub(crate) fn emit(
+    lexer: &Lexer,
+    scans: &[(PatternId, TokenStream)],
+    invalid: Kind,
+) -> TokenStream {
+    let shared = Shared { lexer, scans, invalid, beyond_ascii: &lexer.dfa.steps_beyond_ascii() };
+    let mut states = 0;
+    let mut loops = Vec::new();
+    for context in lexer.treatments.ids() {
+        if states < MAX_STATES_IN_ALL {
+            let code = context_code(shared, context, &mut states);
+            loops.push(quote!('token: loop { let start = at; #code }));
+        }
+    }
+    let code = match &loops[..] {
+        [only] => only.clone(),
+        _ => {
+            let contexts = (0..loops.len()).map(number);
+            quote!(match __context { #(#contexts => #loops,)* _ => (__lalr::GIVE_UP, at, at) })
+        }
+    };
+    let overshoots = lexer.dfa.overshoots();
+    let inline = inline_when_optimised();
     quote! {
         impl __lalr::FastPath for __LalrGrammar<()> {
             const OVERSHOOTS: __lalr::bool = #overshoots;
 
             #inline
             #[allow(clippy::all)]
-            fn scan(bytes: &[__lalr::u8], mut at: __lalr::usize) -> (__lalr::Kind, __lalr::usize, __lalr::usize) {
-                'token: loop {
-                    let start = at;
-                    #code
-                }
+            fn scan(bytes: &[__lalr::u8], mut at: __lalr::usize, __context: __lalr::Context) -> (__lalr::Kind, __lalr::usize, __lalr::usize) {
+                #code
             }
         }
     }
+}
+
+/// Where patterns look behind, there is a start for each sort of character that can stand there.
+fn context_code(shared: Shared, context: EntryId, states: &mut usize) -> TokenStream {
+    let dfa = &shared.lexer.dfa;
+    let mut code_from = |start| {
+        let writer = Writer::new(shared, context, start);
+        *states += writer.rows.values().filter(|row| !row.is_empty()).count();
+        writer.state(start)
+    };
+    if let [only] = sorted_set(dfa.starts[context].values().copied())[..] {
+        return code_from(only);
+    }
+    let after = |byte: usize| {
+        (byte < 128).then(|| dfa.starts[context][dfa.behind(Some(char::from(byte as u8)))])
+    };
+    let arms = sorted_set((0..128).filter_map(after)).into_iter().map(|start| {
+        let bytes = ranges(|byte| after(byte) == Some(start));
+        let code = code_from(start);
+        quote!(__lalr::Some(#(#bytes)|*) => #code,)
+    });
+    let give_up = give_up();
+    quote!(match bytes.get(at.wrapping_sub(1)) { #(#arms)* _ => #give_up })
 }
 
 fn is_leaf(row: &Row) -> bool {
     row.iter().all(|&to| to == Some(DfaState::DEAD))
 }
 
-fn rows(lexer: &Lexer) -> IdVec<DfaState, Row> {
-    let (dfa, beyond_ascii) = (&lexer.dfa, lexer.dfa.steps_beyond_ascii());
+/// The rows of the states that become code. The others' are empty.
+fn rows(Shared { lexer, beyond_ascii, .. }: Shared, start: DfaState) -> IdVec<DfaState, Row> {
+    let dfa = &lexer.dfa;
     let mut rows = IdVec::filled(Vec::new(), dfa.winners.len());
-    let mut depths = IdVec::<DfaState, _>::filled(None, dfa.winners.len());
-    (depths[DfaState::DEAD], depths[DfaState::START]) = (Some(0), Some(0));
-    let mut chosen = vec![(DfaState::START, 0)];
+    let mut is_chosen = IdVec::<DfaState, _>::filled(false, dfa.winners.len());
+    is_chosen[DfaState::DEAD] = true;
+    let mut chosen = vec![(start, 0)];
     let mut next = 0;
     while let Some(&(state, depth)) = chosen.get(next) {
-        for byte in 0..128 {
-            let to = dfa.step_ascii(state, byte);
-            if depths[to].is_none() && chosen.len() < MAX_STATES && depth < MAX_DEPTH {
-                depths[to] = Some(depth + 1);
+        for byte in 0..=if lexer.lexicon.options.bytes { u8::MAX } else { 127 } {
+            let to = if byte.is_ascii() {
+                dfa.step_ascii(state, byte)
+            } else {
+                dfa.step(state, byte.into())
+            };
+            if !is_chosen[to] && chosen.len() < MAX_STATES && depth < MAX_DEPTH {
+                is_chosen[to] = true;
                 chosen.push((to, depth + 1));
             }
-            rows[state].push(depths[to].map(|_| to));
+            rows[state].push(is_chosen[to].then_some(to));
         }
         // A loop can take the bytes of a wide character one by one.
         rows[state]
@@ -88,7 +142,8 @@ fn label(kind: &str, state: DfaState) -> TokenStream {
 fn ranges(holds: impl Fn(usize) -> bool) -> Vec<TokenStream> {
     let bytes: Vec<usize> = (0..256).filter(|&byte| holds(byte)).collect();
     let runs = bytes.chunk_by(|a, b| a + 1 == *b).map(|run| {
-        let (low, high) = (number(run[0]), number(run[run.len() - 1]));
+        let low = number(run[0]);
+        let high = number(run[run.len() - 1]);
         if run.len() == 1 { quote!(#low) } else { quote!(#low..=#high) }
     });
     runs.collect()
@@ -102,18 +157,24 @@ fn give_up() -> TokenStream {
     quote!(return (__lalr::GIVE_UP, start, start))
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(shared: Shared<'a>, context: EntryId, start: DfaState) -> Self {
+        let rows = rows(shared, start);
+        // A state that leads nowhere is a line of code, which is cheaper to repeat than to jump to.
+        let successors =
+            |row: &Row| sorted_set(row.iter().flatten().copied().filter(|&to| !is_leaf(&rows[to])));
+        let structure = Structure::new(&rows.values().map(successors).collect(), start);
+        Self { shared, context, start, rows, structure }
+    }
+
     /// Code that never falls through.
     fn state(&self, state: DfaState) -> TokenStream {
         let mut row = self.rows[state].clone();
         if is_leaf(&row) {
             return self.finish(state);
         }
-        let first = if state == DfaState::START {
-            self.singles(&mut row)
-        } else {
-            self_loop(state, &mut row)
-        };
+        let first =
+            if state == self.start { self.singles(&mut row) } else { self_loop(state, &mut row) };
         let targets = sorted_set(row.iter().copied().filter(|&to| to != Some(DfaState::DEAD)));
         let arms = targets.into_iter().map(|target| {
             let bytes = ranges(|byte| row[byte] == target);
@@ -123,7 +184,8 @@ impl Writer<'_> {
         let finish = self.finish(state);
         let mut code = quote!(#first match bytes.get(at) { #(#arms)* _ => #finish });
         for follower in self.structure.followers(state) {
-            let (block, rest) = (label("before", follower), self.state(follower));
+            let block = label("before", follower);
+            let rest = self.state(follower);
             code = quote!(#block: { #code } #rest);
         }
         let name = label("state", state);
@@ -133,7 +195,8 @@ impl Writer<'_> {
     fn edge(&self, from: DfaState, to: DfaState) -> TokenStream {
         let jump =
             if is_leaf(&self.rows[to]) { Jump::Inline } else { self.structure.jump(from, to) };
-        let (again, block) = (label("state", to), label("before", to));
+        let again = label("state", to);
+        let block = label("before", to);
         let code = match jump {
             Jump::Inline => self.state(to),
             Jump::Continue => quote!(continue #again),
@@ -143,17 +206,39 @@ impl Writer<'_> {
         quote!({ at += 1; #code })
     }
 
-    /// The pattern that wins in a state, unless a scan function has the last word.
-    fn winner(&self, state: DfaState) -> Option<PatternId> {
-        self.lexer.dfa.winners[state]
-            .filter(|winner| self.scans.iter().all(|scan| scan.0 != *winner))
+    /// The kind of a match, unless a scan function has the last word.
+    fn kind(&self, winner: Option<PatternId>) -> Option<Kind> {
+        let Shared { lexer, scans, invalid, .. } = self.shared;
+        let pattern = winner.filter(|winner| scans.iter().all(|scan| scan.0 != *winner))?;
+        Some(lexer.kind(Some(self.context), pattern, invalid))
+    }
+
+    fn hosts_keywords(&self, winner: Option<PatternId>) -> bool {
+        winner.is_some_and(|pattern| self.shared.lexer.keyword_hosts.contains(&pattern))
     }
 
     /// What to do when the token can grow no further.
     fn finish(&self, state: DfaState) -> TokenStream {
-        let Some(pattern) = self.winner(state) else { return give_up() };
-        let kind = self.lexer.patterns[pattern].terminal.map(|terminal| number(terminal.0));
-        match (kind, self.lexer.keyword_hosts.contains(&pattern)) {
+        let dfa = &self.shared.lexer.dfa;
+        if let Winner::Fixed(winner) = dfa.winners[state] {
+            return self.matched(winner);
+        }
+        let before = |byte: usize| {
+            dfa.winner_before(state, Some(char::from(byte as u8))).filter(|_| byte < 128)
+        };
+        let arms = sorted_set((0..128).filter_map(before)).into_iter().map(|winner| {
+            let bytes = ranges(|byte| before(byte) == Some(winner));
+            let code = self.matched(Some(winner));
+            quote!(__lalr::Some(#(#bytes)|*) => #code,)
+        });
+        let give_up = give_up();
+        quote!(match bytes.get(at) { #(#arms)* _ => #give_up })
+    }
+
+    fn matched(&self, winner: Option<PatternId>) -> TokenStream {
+        let Some(kind) = self.kind(winner) else { return give_up() };
+        let kind = (kind != SKIP).then(|| number(kind));
+        match (kind, self.hosts_keywords(winner)) {
             (None, false) => quote!(continue 'token),
             (None, true) => quote!(match __LALR_LEXER.keywords.get(&bytes[start..at]) {
                 __lalr::Some(keyword) => return (keyword, start, at),
@@ -169,11 +254,11 @@ impl Writer<'_> {
     /// Looks the one-byte tokens up in a table, and takes them out of `row`.
     fn singles(&self, row: &mut Row) -> TokenStream {
         let kind = |to: Option<DfaState>| {
-            let pattern = self.winner(to.filter(|&to| is_leaf(&self.rows[to]))?)?;
-            let terminal = self.lexer.patterns[pattern]
-                .terminal
-                .filter(|_| !self.lexer.keyword_hosts.contains(&pattern));
-            u8::try_from(terminal?.0).ok()
+            let leaf = to.filter(|&to| is_leaf(&self.rows[to]))?;
+            let Winner::Fixed(winner) = self.shared.lexer.dfa.winners[leaf] else { return None };
+            let kind =
+                self.kind(winner).filter(|&kind| kind != SKIP && !self.hosts_keywords(winner));
+            u8::try_from(kind?).ok()
         };
         if row.iter().filter_map(|&to| kind(to)).count() < MIN_SINGLES {
             return TokenStream::new();

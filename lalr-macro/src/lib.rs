@@ -19,6 +19,7 @@ mod tests;
 
 use context::{Context, shielded};
 use lalr_core::explain::Effort;
+use lalr_core::lexer::Lexer;
 use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::{Analysis, Id};
 use lalr_syntax::{Input, Plan, Report};
@@ -37,22 +38,29 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn generate(root: TokenTree, grammar: TokenStream) -> (Vec<Report>, Option<TokenStream>) {
-    let (plan, reports) = lalr_syntax::read(grammar);
+    let (plan, mut reports) = lalr_syntax::read(grammar);
     let compiled =
         plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
     let (analysis, found) = compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));
+    let (lexer, about_lexer) = plan.lexer(&plan.grammar, analysis.as_ref());
+    reports.splice(..0, about_lexer);
     let reports = plan.all_reports(reports, found);
     let analysis = analysis.filter(|_| !reports.iter().any(Report::is_error));
-    let parser = expand(root, &plan, analysis.as_ref());
+    let parser = expand(root, &plan, analysis.as_ref(), lexer.as_ref());
     (reports, parser)
 }
 
 /// A grammar with errors has no analysis. It still gets its methods, so that no errors follow
 /// where they are called, and its actions, so that an editor can help with them.
-fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<TokenStream> {
+fn expand(
+    root: TokenTree,
+    plan: &Plan,
+    analysis: Option<&Analysis>,
+    lexer: Option<&Lexer>,
+) -> Option<TokenStream> {
     let context = Context::new(root, plan)?;
     let packed = analysis.map(|analysis| {
-        Packed::new(&plan.grammar, analysis, DENSE_CELLS, |symbol| {
+        Packed::new(&plan.grammar, analysis, lexer, DENSE_CELLS, |symbol| {
             plan.stack(symbol).map(Id::index)
         })
     });
@@ -60,10 +68,11 @@ fn expand(root: TokenTree, plan: &Plan, analysis: Option<&Analysis>) -> Option<T
         let spans = arms::need_spans(plan, packed);
         let tables = tables::parser(plan, packed, spans);
         let arms = arms::emit(&context, packed, spans);
-        let lexer = match &plan.input {
-            Input::Text { lexer: Some(lexer), scans } => {
-                let tables = tables::lexer(&context, lexer, scans);
-                let code = shielded(&fast_path::emit(lexer, scans));
+        let lexer = match (&plan.input, lexer) {
+            (Input::Text(text), Some(lexer)) => {
+                let invalid = plan.tokens.len() as u32;
+                let tables = tables::lexer(&context, lexer, &text.scans, invalid);
+                let code = shielded(&fast_path::emit(lexer, &text.scans, invalid));
                 quote!(#tables #code)
             }
             _ => classify::emit(&context),

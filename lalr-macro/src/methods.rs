@@ -17,17 +17,19 @@ struct Intake {
 
 fn intake(context: &Context) -> Intake {
     let Context { src, root, error, .. } = context;
+    let text = context.text();
     match &context.plan.input {
         Input::Text { .. } => Intake {
             generics: quote!(<#src>),
-            ty: quote!(&'src __lalr::str),
+            ty: quote!(&'src #text),
             source: quote! {
                 let mut scanner = __lalr::Scanner::new(__LALR_LEXER, input);
-                let source = __lalr::Text::<__LalrGrammar<()>>::new(&mut scanner);
+                let source = __lalr::Text::<__LalrGrammar<()>, _>::new(&mut scanner, input);
             },
         },
         Input::Tokens(token) => {
-            let (converts, marker) = (context.unit_converts(), context.marker());
+            let converts = context.unit_converts();
+            let marker = context.marker();
             Intake {
                 generics: quote!(<#src __Form>),
                 ty: quote!(impl ::core::iter::IntoIterator<Item: #root::TokenItem<#token, #error, __Form, #converts>>),
@@ -43,8 +45,8 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
     let recovers = plan.recovers();
     let intake = intake(context);
     let mut methods = packed.map_or_else(TokenStream::new, |_| drivers(context, &intake, recovers));
-    for (place, entry) in plan.entries.iter().enumerate() {
-        let result = match plan.stack(Symbol::Nonterminal(plan.grammar.entries[place])) {
+    for (index, entry) in plan.entries.iter().enumerate() {
+        let result = match plan.stack(Symbol::Nonterminal(plan.grammar.entries[index])) {
             Some(stack) => {
                 let field = number(stack.0);
                 quote!(__lalr::pop(&mut _values.#field))
@@ -56,7 +58,7 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
             intake: &intake,
             entry,
             result,
-            start: packed.map(|p| p.starts[place]),
+            start: packed.map(|p| p.starts[index]),
         };
         methods.extend(writer.parse());
         // A name that is taken has been reported, if it is needed.
@@ -78,10 +80,12 @@ fn drivers(
     recovers: bool,
 ) -> TokenStream {
     let Context { root, error, .. } = context;
-    let (values, marker) = (context.values(), context.marker());
-    let (parse, recover) = (context.helper("parse"), context.helper("recover"));
+    let values = context.values();
+    let marker = context.marker();
+    let parse = context.helper("parse");
+    let recover = context.helper("recover");
     let recover = recovers.then(|| quote! {
-        #[inline]
+        #[inline(never)]
         fn #recover #generics(&mut self, input: #ty, start: __lalr::Code) -> #root::Recovered<#values, #error> {
             #source
             __lalr::recover::<#marker, _, _>(__LALR_TABLES, self, source, start)
@@ -150,7 +154,8 @@ impl EntryWriter<'_> {
             "",
             if entry.docs.is_empty() { quote!(#[doc = #default]) } else { entry.docs.clone() },
         );
-        let (driver, output) = (self.context.helper("parse"), &entry.ty);
+        let driver = self.context.helper("parse");
+        let output = &entry.ty;
         let body =
             self.body(|start| quote!({ self.#driver(input, #start).map(|mut _values| #result) }));
         quote!(#head #generics(&mut self, input: #ty) -> ::core::result::Result<#output, #root::Error<#error>> #body)
@@ -166,11 +171,9 @@ impl EntryWriter<'_> {
         } = self;
         let docs =
             format!("Parses the whole input as one `{}`, going on after errors.", entry.name);
-        let (head, driver, output) = (
-            self.head("recover", quote!(#[doc = #docs])),
-            self.context.helper("recover"),
-            &entry.ty,
-        );
+        let head = self.head("recover", quote!(#[doc = #docs]));
+        let driver = self.context.helper("recover");
+        let output = &entry.ty;
         let body = self.body(|start| {
             quote!({
                 let #root::Recovered { value, errors } = self.#driver(input, #start);
@@ -185,8 +188,9 @@ impl EntryWriter<'_> {
         let Input::Tokens(token) = &context.plan.input else { return None };
         let docs =
             format!("A parser for one `{}` that is given its tokens one at a time.", entry.name);
-        let (head, output, converts) =
-            (self.head("push", quote!(#[doc = #docs])), &entry.ty, context.unit_converts());
+        let head = self.head("push", quote!(#[doc = #docs]));
+        let output = &entry.ty;
+        let converts = context.unit_converts();
         let body = match self.start {
             Some(start) => {
                 quote!(__lalr::push_parser::<__LalrGrammar<(&'src (), _, _)>, _, _, #converts>(__LALR_TABLES, self, #start, |_values| #result))

@@ -1,10 +1,11 @@
 //! The runtime's tables as constants.
 
 use crate::context::{Context, number};
+use lalr_core::TerminalId;
 use lalr_core::lexer::{Lexer, LexerTables, PatternId};
 use lalr_core::pack::{DEFAULT_MAX_DEPTH, Packed};
-use lalr_runtime::internal::{self as runtime, Cells, Keywords, Layout, Tables};
-use lalr_syntax::ast::{Insert, Key};
+use lalr_runtime::internal::{Cells, Keywords, Kind, Layout};
+use lalr_syntax::ast::Key;
 use lalr_syntax::{Plan, Token};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -15,35 +16,83 @@ fn cells(cells: Cells) -> TokenStream {
         Cells::Two(pairs) => (2, pairs.as_flattened()),
         Cells::Four(quads) => (4, quads.as_flattened()),
     };
-    let (width, bytes) = (number(width), Literal::byte_string(bytes));
+    let width = number(width);
+    let bytes = Literal::byte_string(bytes);
     quote!(__lalr::Cells::new(#width, #bytes))
 }
 
-/// `name: value,` for each of these local variables, with the value spelt by `$spell`.
+/// `name: value,` for each of these fields of `$owner`, with the value spelt by `$spell`.
 macro_rules! fields {
-    ($spell:expr; $($name:ident),*) => {{
-        $(let $name = (quote::format_ident!("{}", stringify!($name)), $spell($name));)*
-        [$($name),*].into_iter().map(|(name, value)| quote!(#name: #value,)).collect::<TokenStream>()
+    ($owner:expr, $spell:expr; $($name:ident),*) => {{
+        let mut fields = TokenStream::new();
+        $(
+            let name = quote::format_ident!("{}", stringify!($name));
+            let value = $spell($owner.$name);
+            fields.extend(quote!(#name: #value,));
+        )*
+        fields
+    }};
+}
+
+/// The same for arrays that the bare tables have as empty ones, which are then left out.
+macro_rules! used_arrays {
+    ($owner:expr; $($name:ident),*) => {{
+        let mut fields = TokenStream::new();
+        $(if !$owner.$name.is_empty() {
+            fields.extend(fields!($owner, cells; $name));
+        })*
+        fields
     }};
 }
 
 pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
-    let Tables {
-        layout,
-        first_eager,
-        first_arm,
-        first_plain,
-        accept,
-        arm_lengths,
-        arm_targets,
-        usual_gotos,
-        goto_columns,
-        trees,
-        value_stacks,
-        lookahead,
-        ..
-    } = packed.tables(&[]);
-    let layout = match layout {
+    let tables = packed.tables(&[]);
+    let layout = layout(tables.layout);
+    let max_depth = number(plan.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH));
+    let mut fields =
+        fields!(tables, number; first_eager, first_arm, first_plain, accept, lookahead);
+    fields.extend(used_arrays!(tables; arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks, soft_arms));
+    if spans {
+        fields.extend(quote!(spans: true,));
+    }
+    if plan.options.repair {
+        let insertable = plan.insertable().map(|(TerminalId(kind), text)| quote!((#kind, #text)));
+        fields.extend(quote!(insertable: __lalr::Some(&[#(#insertable),*]),));
+    }
+    if let Some(heights) = plan.options.max_height.map(|limit| packed.heights(limit)) {
+        let limit = heights.limit;
+        let arrays = fields!(heights, cells; level_symbols);
+        fields.extend(quote!(heights: __lalr::Some(__lalr::Heights { limit: #limit, #arrays }),));
+    }
+    if let Some(marks) = tables.marks {
+        let arrays = fields!(marks, cells; kinds, rows, bits);
+        fields.extend(quote!(marks: __lalr::Some(__lalr::Marks { #arrays }),));
+    }
+    if let Some(contexts) = tables.contexts {
+        let arrays = fields!(contexts, cells; by_state, gap_rows, gaps);
+        fields.extend(quote!(contexts: __lalr::Some(__lalr::Contexts { #arrays }),));
+    }
+    if let weightless @ [_, ..] = tables.weightless {
+        fields.extend(quote!(weightless: &[#(#weightless),*],));
+    }
+    let names = plan.tokens.values().map(|token| match token.as_ref().map(Token::shown) {
+        None => quote!(__lalr::End),
+        Some(Key::Literal(text)) => quote!(__lalr::Literal(#text)),
+        Some(Key::Name(name)) => quote!(__lalr::Named(#name)),
+    });
+    quote! {
+        const __LALR_TABLES: &__lalr::Tables<'static> = &__lalr::Tables {
+            names: &[#(#names),*],
+            layout: #layout,
+            max_depth: #max_depth,
+            #fields
+            ..__lalr::Tables::BARE
+        };
+    }
+}
+
+fn layout(layout: Layout) -> TokenStream {
+    match layout {
         Layout::Dense { width, cells: all } => {
             let all = cells(all);
             quote!(__lalr::Layout::Dense { width: #width, cells: #all })
@@ -58,42 +107,14 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
             values,
             fallbacks,
         } => {
-            let arrays = fields!(cells; usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks);
-            quote!(__lalr::Layout::Sparse { #arrays })
+            let [usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks] =
+                [usual_actions, bit_rows, bits, bases, goto_bases, checks, values, fallbacks]
+                    .map(cells);
+            quote!(__lalr::Layout::Sparse {
+                usual_actions: #usual_actions, bit_rows: #bit_rows, bits: #bits, bases: #bases,
+                goto_bases: #goto_bases, checks: #checks, values: #values, fallbacks: #fallbacks,
+            })
         }
-    };
-    let max_depth = plan.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
-    let numbers =
-        fields!(number; first_eager, first_arm, first_plain, accept, lookahead, max_depth);
-    let arrays =
-        fields!(cells; arm_lengths, arm_targets, usual_gotos, goto_columns, trees, value_stacks);
-    let names = plan.tokens.values().map(|token| match token.as_ref().map(Token::shown) {
-        None => quote!(__lalr::End),
-        Some(Key::Literal(text)) => quote!(__lalr::Literal(#text)),
-        Some(Key::Name(name)) => quote!(__lalr::Named(#name)),
-    });
-    let insertable = plan.tokens.iter().filter_map(|(terminal, token)| {
-        let text = match token.as_ref()? {
-            Token { key: Key::Literal(text), .. }
-            | Token { insert: Some(Insert::Text(text)), .. } => text,
-            token => token.insert.as_ref().map(|_| "")?,
-        };
-        let kind = terminal.0;
-        Some(quote!((#kind, #text)))
-    });
-    let insertable = if plan.options.repair {
-        quote!(__lalr::Some(&[#(#insertable),*]))
-    } else {
-        quote!(__lalr::None)
-    };
-    quote! {
-        const __LALR_TABLES: &__lalr::Tables<'static> = &__lalr::Tables {
-            names: &[#(#names),*],
-            layout: #layout,
-            insertable: #insertable,
-            spans: #spans,
-            #numbers #arrays
-        };
     }
 }
 
@@ -101,34 +122,55 @@ pub(crate) fn lexer(
     context: &Context,
     lexer: &Lexer,
     scans: &[(PatternId, TokenStream)],
+    invalid: Kind,
 ) -> TokenStream {
-    let tables = LexerTables::new(lexer);
-    let runtime::Lexer {
-        range_starts,
-        range_classes,
-        class_count,
-        transitions,
-        winners,
-        kinds,
-        keywords,
-        invalid,
-        ..
-    } = tables.lexer(context.plan.tokens.len() as u32);
-    let (arrays, numbers) = (
-        fields!(cells; range_starts, range_classes, transitions, winners, kinds),
-        fields!(number; class_count, invalid),
+    let tables = LexerTables::new(lexer, invalid);
+    let lexer = tables.lexer();
+    let mut fields = fields!(lexer, number; class_count, invalid);
+    fields.extend(
+        used_arrays!(lexer; range_starts, range_classes, transitions, winners, kinds, starts),
     );
-    let Keywords { slots, seed, text, bounds, kinds, ignore_case } = keywords;
-    let (keywords, text) = (fields!(cells; slots, bounds, kinds), Literal::byte_string(text));
-    let scans = scans.iter().map(|(PatternId(pattern), path)| {
-        let path = context.outside_impl(path);
-        quote!((#pattern, #path))
-    });
-    quote! {
-        const __LALR_LEXER: &__lalr::Lexer<'static> = &__lalr::Lexer {
-            scans: &[#(#scans),*],
-            keywords: __lalr::Keywords { seed: #seed, text: #text, ignore_case: #ignore_case, #keywords },
-            #arrays #numbers
-        };
+    if !scans.is_empty() {
+        let field =
+            if context.plan.options.bytes.is_some() { quote!(byte_scans) } else { quote!(scans) };
+        let scans = scans.iter().map(|(PatternId(pattern), path)| {
+            let path = context.outside_impl(path);
+            quote!((#pattern, #path))
+        });
+        fields.extend(quote!(#field: &[#(#scans),*],));
     }
+    if !lexer.keywords.kinds.is_empty() {
+        let Keywords { seed, text, ignore_case, .. } = lexer.keywords;
+        let text = Literal::byte_string(text);
+        let arrays = fields!(lexer.keywords, cells; slots, bounds, kinds);
+        fields.extend(quote!(keywords: __lalr::Keywords { seed: #seed, text: #text, ignore_case: #ignore_case, #arrays },));
+    }
+    if let Some(edges) = lexer.edges {
+        let count = fields!(edges, number; behind_count);
+        let arrays = fields!(edges, cells; behinds, rows, winners);
+        fields.extend(quote!(edges: __lalr::Some(__lalr::Edges { #count #arrays }),));
+    }
+    if let Some(contextual) = lexer.contextual {
+        let numbers = fields!(contextual, number; context_count, all_gaps);
+        let arrays = fields!(contextual, cells; by_strength, reserved);
+        let skipped_in = contextual.skipped_in.iter().copied().map(number);
+        let word = optional(contextual.word.map(|word| quote!(#word)));
+        fields.extend(quote! {
+            contextual: __lalr::Some(__lalr::Contextual { #numbers #arrays skipped_in: &[#(#skipped_in),*], word: #word }),
+        });
+    }
+    if let Some(lines) = lexer.lines {
+        let newline = lines.newline;
+        let blocks = optional(lines.blocks.map(|(indent, dedent)| quote!((#indent, #dedent))));
+        let pairs = cells(lines.pairs);
+        fields.extend(quote!(lines: __lalr::Some(__lalr::LineTokens { newline: #newline, blocks: #blocks, pairs: #pairs }),));
+    }
+    if lexer.has_skip_actions {
+        fields.extend(quote!(has_skip_actions: true,));
+    }
+    quote!(const __LALR_LEXER: &__lalr::Lexer<'static> = &__lalr::Lexer { #fields ..__lalr::Lexer::BARE };)
+}
+
+fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(__lalr::None), |value| quote!(__lalr::Some(#value)))
 }

@@ -1,8 +1,10 @@
-//! What a grammar's generated code gives to the drivers, and the one step that they share.
+//! What a grammar's generated code gives to the driver, and the step that takes a token.
 
-use crate::source::{Lexeme, Span};
+use crate::error::Stop;
+use crate::source::Lexeme;
+use crate::span::Span;
 use crate::stack::Stack;
-use crate::tables::{Code, Tables};
+use crate::tables::{Arm, Code, Tables};
 use alloc::vec::Vec;
 
 /// Implemented on the user's type, once for each of its grammars `G`.
@@ -22,7 +24,7 @@ pub trait Actions<G> {
     /// are compiled apart, so that the work on a token stays out of the loop of plain reductions.
     fn reduce<const FUSED: bool>(
         &mut self,
-        arm: usize,
+        arm: Arm,
         values: &mut Self::Values,
         stack: &mut Stack,
         token: &mut Lexeme<Self::Payload>,
@@ -30,15 +32,23 @@ pub trait Actions<G> {
 
     /// Drops the top of one value stack, for recovery.
     fn discard(_values: &mut Self::Values, _stack: usize) {}
+
+    /// Runs the action of a skip. The lexeme's kind is the number of that action.
+    fn skipped(&mut self, _skip: &mut Lexeme<Self::Payload>) -> Result<(), Stop<Self::Error>> {
+        Ok(())
+    }
+
+    /// For a trace: the parser has read this stretch of the input to find out about marks.
+    #[inline(always)]
+    fn looked_ahead(&mut self, _stretch: Span) {}
+
+    /// For tests: probes have taken this many more steps.
+    #[inline(always)]
+    fn probed(&mut self, _steps: usize) {}
 }
 
-/// Why a parse ends, other than for its syntax.
-pub enum Stop<E> {
-    TooDeep,
-    User(E, Span),
-}
-
-/// Performs an action that takes the token: a shift, or a fused arm.
+/// Performs an action that takes the token: a shift, or a fused arm. Only if `invents` can the
+/// token be one that no lexer gave.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn take<G, A: Actions<G> + ?Sized>(
     tables: &Tables,
@@ -47,10 +57,13 @@ pub(crate) fn take<G, A: Actions<G> + ?Sized>(
     stack: &mut Stack,
     token: &mut Lexeme<A::Payload>,
     code: Code,
+    invents: bool,
 ) -> Result<(), Stop<A::Error>> {
-    stack.hold(tables, token.span);
-    if code >= tables.first_arm {
-        return actions.reduce::<true>((code - tables.first_arm) as usize, values, stack, token);
+    let is_invented = invents && token.span.solid_start().is_none();
+    let is_hollow = tables.spans && (is_invented || tables.is_weightless(token.kind));
+    stack.hold(tables, if is_hollow { Span::hollow(stack.end()) } else { token.span });
+    if !tables.is_state(code) {
+        return actions.reduce::<true>(tables.arm(code), values, stack, token);
     }
     stack.push(tables, code)?;
     actions.shift(values, token);

@@ -9,6 +9,8 @@ pub enum Cells<'a> {
 }
 
 impl<'a> Cells<'a> {
+    pub const EMPTY: Self = Self::One(&[]);
+
     pub const fn new(width: usize, bytes: &'a [u8]) -> Self {
         match width {
             1 => Self::One(bytes),
@@ -24,6 +26,21 @@ impl<'a> Cells<'a> {
             Self::Two(cells) => u32::from(u16::from_le_bytes(cells[index])),
             Self::Four(cells) => u32::from_le_bytes(cells[index]),
         }
+    }
+
+    /// Reads the cells from `row` on as a set, with eight bits in each.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_bit(&self, row: u32, bit: u32) -> bool {
+        self.get(row as usize + bit as usize / 8) >> (bit % 8) & 1 != 0
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = u32> {
+        (0..self.len()).map(move |index| self.get(index))
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     #[inline]

@@ -1,89 +1,242 @@
-//! Finds the exact error after the fast driver has stopped.
+//! Finds the exact error after the unchecked driver has stopped.
 //!
 //! By then the driver may have reduced past the point of error, by default or on a merged
-//! lookahead, and a decision that looked ahead may have blamed a token that is fine. So the tokens
-//! that it shifted are run again through a probe, and those after them are tried one by one.
+//! lookahead, and a decision that looked ahead may have blamed a token that is fine. An action may
+//! even have failed in a reduction that only the wrong token brought about. So the input is run
+//! again, without actions, by the checked driver: all methods then give the same error.
+//!
+//! Text is lexed again from its start. The user's lexer cannot be, so its parse starts again from
+//! the [`Journal`].
 
+use crate::actions::Actions;
+use crate::ahead::{Ahead, syntax_error};
+use crate::driver::{Halt, Parser, run};
+use crate::error::{Fault, Stop};
 use crate::journal::Journal;
-use crate::source::{Lexeme, Source, Span};
-use crate::tables::{Kind, Tables};
+use crate::lookout::Mistake;
+use crate::probe::glance;
+use crate::source::{Candidates, Cursor, Found, Lexeme, Position, Request, Source, Token};
+use crate::span::Span;
+use crate::stack::Stack;
+use crate::tables::{Arm, Context, END, Kind, Tables};
 use crate::{Error, ErrorKind};
-use alloc::collections::VecDeque;
-use alloc::vec::Vec;
 
-/// `window` has the tokens that were pulled and not shifted.
+/// What is left of a parse that has failed.
+pub(crate) struct Wreck<P, E> {
+    pub halt: Halt<P, E>,
+    pub stack: Stack,
+    pub ahead: Ahead,
+    pub journal: Journal,
+    pub is_checked: bool,
+}
+
+/// Returns the error, and the steps that probes took to find it.
 #[cold]
 #[inline(never)]
 pub(crate) fn diagnose<E, S: Source<E>>(
     tables: &Tables,
     mut source: S,
-    journal: &Journal,
-    mut window: VecDeque<Lexeme<S::Payload>>,
-) -> Error<E> {
-    let (floor, mut probe) = journal.replay(tables);
-    let (unshifted, mut incompleteness) = (window[0].span, Incompleteness::default());
-    if S::REWINDS {
-        source.rewind();
-        window.clear();
+    wreck: Wreck<S::Payload, E>,
+) -> (Error<E>, usize) {
+    let Wreck { halt, stack, mut ahead, mut journal, is_checked } = wreck;
+    let (stopped, hand) = match halt {
+        Halt::Overwhelmed(span) => return (Error::stopped(Stop::TooDeep, span), 0),
+        Halt::Stuck if is_checked => {
+            let mistake = ahead.lookout().mistake(tables, &stack, source.cursor());
+            return (syntax_error(tables, &mut source, mistake), ahead.take_steps());
+        }
+        // Only a replay notices an earlier token that the end of the text has cut short.
+        Halt::Stuck => (None, None),
+        Halt::Rejected(hand) => (None, Some(hand)),
+        Halt::Stopped { stop, hand, is_unshifted } => {
+            // An unchecked parse of text may hold the next token already, and would blame that.
+            let is_misplaced = S::REWINDS && matches!(stop, Stop::TooDeep);
+            let saw_only_viable_tokens =
+                ahead.window.is_empty() && (!is_unshifted || glance(tables, &stack, hand.kind));
+            let error = Error::stopped(stop, hand.span);
+            if is_checked || saw_only_viable_tokens && !is_misplaced {
+                return (error, 0);
+            }
+            (Some(error), Some(hand).filter(|_| is_unshifted))
+        }
+        Halt::Accepted | Halt::Starved => unreachable!("a plain parse has failed"),
+    };
+    let limit = stopped.is_some().then(|| source.position());
+    let mut at = source.first_position();
+    if !S::REWINDS {
+        if let Some(hand) = hand {
+            journal.retract();
+            ahead.window.push_front(source.close(hand));
+        }
+        // A mark has no slot. If it was the last to be taken, the replay has it in the journal.
+        let first_unshifted = ahead.window.iter().find_map(|token| token.slot);
+        at = first_unshifted.map_or(source.position(), Position::at);
     }
-    let mut tried = 0;
-    loop {
-        let token = window.pop_front().unwrap_or_else(|| source.next_uninlined());
-        let allows = |kind| probe.allows(tables, floor, kind);
-        incompleteness.before_token(&source, token.span, &allows);
-        if !S::REWINDS || token.span.start >= unshifted.start {
-            tried += 1;
-            if tried > tables.lookahead || !allows(token.kind) {
-                let fault =
-                    (token.kind == tables.foreign()).then(|| source.fault(&token)).flatten();
-                let incomplete = incompleteness.at_error(&source, token.span, &allows);
-                return syntax_error(tables, &token, fault, probe.expected(tables, floor))
-                    .incomplete_if(incomplete);
+    let mut replay = Replay::new(tables, &journal, S::REWINDS);
+    let error = match (replay.run(source.cursor(), at, limit), stopped) {
+        (Verdict::Fine, Some(error)) => error,
+        (Verdict::Fine, None) => unreachable!("both drivers reject the same input"),
+        (Verdict::TooDeep(_), Some(error)) if !matches!(error.kind(), ErrorKind::TooDeep) => error,
+        (Verdict::TooDeep(span), _) => Error::stopped(Stop::TooDeep, span),
+        (Verdict::Wrong(_), Some(error)) if replay.was_early(&stack) => error,
+        (Verdict::Wrong(mistake), _) => syntax_error(tables, &mut source, mistake),
+    };
+    (error, replay.ahead.take_steps())
+}
+
+enum Verdict {
+    /// Nothing is wrong with the tokens that the first parse has seen.
+    Fine,
+    Wrong(Mistake),
+    TooDeep(Span),
+}
+
+/// A checked parse without actions.
+struct Replay<'a> {
+    tables: Tables<'a>,
+    stack: Stack,
+    ahead: Ahead,
+}
+
+impl<'a> Replay<'a> {
+    /// A parser that has had the tokens of the journal. Only one that starts from the beginning
+    /// can tell how deep and high its stack is.
+    fn new(tables: &Tables<'a>, journal: &Journal, is_from_beginning: bool) -> Self {
+        let mut tables = Tables { spans: false, ..*tables };
+        let (below, top, kinds) = journal.history();
+        let stack = if is_from_beginning {
+            Stack::new(&tables, top)
+        } else {
+            tables.heights = None;
+            tables.max_depth = usize::MAX;
+            Stack::of_states(&tables, below, top)
+        };
+        let mut ahead = Ahead::default();
+        ahead.window.extend(kinds.map(|kind| Token::invented(kind, Span::default())));
+        Self { tables, stack, ahead }
+    }
+
+    /// Goes on from `at`, but reads nothing at `limit`.
+    fn run(&mut self, cursor: &mut dyn Cursor, at: Position, limit: Option<Position>) -> Verdict {
+        let Self { tables, stack, ahead } = self;
+        let mut source = Reread { cursor, at, limit, foreign: tables.foreign() };
+        let actions = &mut StatesAlone(tables);
+        let parser = Parser { tables, actions, values: &mut (), stack, ahead, source: &mut source };
+        match run(parser, true, None) {
+            Halt::Accepted | Halt::Starved => Verdict::Fine,
+            Halt::Stuck => Verdict::Wrong(ahead.lookout().mistake(tables, stack, source.cursor)),
+            Halt::Stopped { hand: Lexeme { span, .. }, .. } | Halt::Overwhelmed(span) => {
+                Verdict::TooDeep(span)
+            }
+            Halt::Rejected(_) => unreachable!("the checked driver takes only viable tokens"),
+        }
+    }
+
+    /// Whether the first parse, whose stack is `stopped`, failed before it looked at the token at
+    /// which this one is stuck. Then the reductions that need no token bring it here.
+    fn was_early(&self, stopped: &Stack) -> bool {
+        let tables = Tables { heights: None, max_depth: usize::MAX, ..self.tables };
+        let mut stack = Stack::of_states(&tables, stopped.below(), stopped.top);
+        let was_eager = tables.is_eager(stack.top);
+        while tables.is_eager(stack.top) {
+            let arm = tables.arm(tables.action(stack.top, END));
+            if stack.reduce::<()>(&tables, arm).is_err() {
+                return false;
             }
         }
-        probe.follow(tables, floor, token.kind);
+        was_eager
+            && self.ahead.window.is_empty()
+            && (stack.top, stack.below()) == (self.stack.top, self.stack.below())
     }
 }
 
-/// Whether more text could mend the first error. In `1.` it is at the `.`, but it is the `1` that
-/// could still grow.
-#[derive(Default)]
-pub(crate) struct Incompleteness {
-    /// Whether the token that the end cut short could become one that fits, once it is reached.
-    earlier: Option<bool>,
+struct StatesAlone<'a>(&'a Tables<'a>);
+
+impl Actions<()> for StatesAlone<'_> {
+    type Payload = ();
+    type Values = ();
+    type Error = ();
+
+    fn new_values() {}
+
+    fn shift(&mut self, (): &mut (), _: &mut Lexeme<()>) {}
+
+    fn reduce<const FUSED: bool>(
+        &mut self,
+        arm: Arm,
+        (): &mut (),
+        stack: &mut Stack,
+        _: &mut Lexeme<()>,
+    ) -> Result<(), Stop<()>> {
+        stack.reduce(self.0, arm)
+    }
 }
 
-impl Incompleteness {
-    /// `allows` says what the parser would take in place of the token at `span`.
-    #[inline]
-    pub fn before_token<E>(
-        &mut self,
-        source: &impl Source<E>,
-        span: Span,
-        allows: &dyn Fn(Kind) -> bool,
-    ) {
-        if let Some(start) = source.cut_short().filter(|&start| start <= span.start) {
-            self.earlier.get_or_insert_with(|| source.could_become(start, allows));
+/// The input once more, without values.
+struct Reread<'a> {
+    cursor: &'a mut dyn Cursor,
+    at: Position,
+    limit: Option<Position>,
+    foreign: Kind,
+}
+
+impl Cursor for Reread<'_> {
+    fn guess(&mut self, at: Position, context: Context) -> Option<Found> {
+        if Some(at) == self.limit { None } else { self.cursor.guess(at, context) }
+    }
+
+    fn end_before(&self, at: Position) -> usize {
+        self.cursor.end_before(at)
+    }
+
+    fn could_become(&mut self, start: usize, candidates: Candidates) -> bool {
+        self.cursor.could_become(start, candidates)
+    }
+}
+
+impl Source<()> for Reread<'_> {
+    type Payload = ();
+    const REWINDS: bool = true;
+
+    fn next(&mut self, request: Request) -> Lexeme<()> {
+        match self.cursor.guess(self.at, request.context) {
+            Some(Found { token, after, cut_short: None, .. }) => {
+                self.at = after;
+                self.open(token, "")
+            }
+            _ => Lexeme::blank(self.foreign),
         }
     }
 
-    pub fn at_error<E>(
-        &self,
-        source: &impl Source<E>,
-        span: Span,
-        allows: &dyn Fn(Kind) -> bool,
-    ) -> bool {
-        self.earlier == Some(true) || source.could_become(span.start, allows)
+    fn is_starved(&self) -> bool {
+        Some(self.at) == self.limit
     }
-}
 
-/// The error for a token that cannot come next. A `fault` of the lexer says more than its kind.
-pub(crate) fn syntax_error<P, E>(
-    tables: &Tables,
-    token: &Lexeme<P>,
-    fault: Option<ErrorKind<E>>,
-    expected: Vec<crate::Terminal>,
-) -> Error<E> {
-    let found = tables.names.get(token.kind as usize).copied();
-    Error::syntax(token.span, found, fault, expected)
+    fn position(&self) -> Position {
+        self.at
+    }
+
+    fn seek(&mut self, position: Position) {
+        self.at = position;
+    }
+
+    fn put_back(&mut self, _: Lexeme<()>, before: Position) {
+        self.at = before;
+    }
+
+    fn cursor(&mut self) -> &mut dyn Cursor {
+        self
+    }
+
+    fn open(&mut self, token: Token, _: &'static str) -> Lexeme<()> {
+        Lexeme { kind: token.kind, span: token.span, payload: () }
+    }
+
+    fn close(&mut self, lexeme: Lexeme<()>) -> Token {
+        Token::invented(lexeme.kind, lexeme.span)
+    }
+
+    fn fault(&mut self, _: &Token) -> Option<Fault<()>> {
+        None
+    }
 }

@@ -1,95 +1,269 @@
-//! The fast driver: the LR parsing loop, which gives up at the first error.
+//! The driver: the LR parsing loop, inlined into each grammar, whose tables are constants.
 //!
-//! It does nothing for the sake of error messages but keep a [`Journal`] of a lexer that cannot be
-//! run twice. Finding out what exactly went wrong is left to [`diagnose`].
+//! It comes in two forms. The *unchecked* one acts on each token as it comes, and when it stops,
+//! [`crate::diagnose`] finds out what exactly went wrong. The *checked* one first makes sure that it will
+//! take the token, so a wrong one leaves it untouched. Recovery and push parsing need that, and so
+//! does a contextual lexer, whose first guess may be no candidate.
+//!
+//! Either leaves whatever is not plain to the [lookout](crate::lookout), which puts tokens in the window.
 
-use crate::Error;
 use crate::actions::{Actions, take};
-use crate::diagnose::diagnose;
+use crate::ahead::Ahead;
+use crate::error::Stop;
 use crate::journal::Journal;
-use crate::source::{Lexeme, Source};
+use crate::lookout::Outlook;
+use crate::probe::glance;
+use crate::source::{Lexeme, Request, Source, Token};
+use crate::span::Span;
 use crate::stack::Stack;
 use crate::tables::{Code, END, Tables};
 use alloc::collections::VecDeque;
 
-/// Parses all of `source` from the state `start`. The value is on top of the value stacks.
+/// Why the loop ends.
+pub(crate) enum Halt<P, E> {
+    Accepted,
+    /// The next token has yet to be pushed.
+    Starved,
+    /// The lookout has found a mistake.
+    Stuck,
+    /// The tables have no action for the token in hand. Only the unchecked driver gets that far.
+    Rejected(Lexeme<P>),
+    /// `is_unshifted` says whether the token in hand is yet to be taken.
+    Stopped {
+        stop: Stop<E>,
+        hand: Lexeme<P>,
+        is_unshifted: bool,
+    },
+    /// The lookout has run out of steps at this token.
+    Overwhelmed(Span),
+}
+
+/// All that the loop works on. Each part is a variable of the caller, so that it can stay in registers.
+pub(crate) struct Parser<'a, A: ?Sized, V, S> {
+    pub tables: &'a Tables<'a>,
+    pub actions: &'a mut A,
+    pub values: &'a mut V,
+    pub stack: &'a mut Stack,
+    pub ahead: &'a mut Ahead,
+    pub source: &'a mut S,
+}
+
+/// Runs until something other than a shift or a reduction happens. After [`Halt::Starved`] and
+/// [`Halt::Stuck`] it can be run again.
 #[inline(always)]
-pub fn drive<G, A, S>(
-    tables: &Tables,
-    actions: &mut A,
-    mut source: S,
-    start: Code,
-) -> Result<A::Values, Error<A::Error>>
+pub(crate) fn run<G, A, S>(
+    parser: Parser<A, A::Values, S>,
+    is_checked: bool,
+    mut journal: Option<&mut Journal>,
+) -> Halt<A::Payload, A::Error>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
 {
-    let mut values = A::new_values();
-    let mut stack = Stack::new(tables, start);
-    let mut journal = Journal::new(start);
-    // Tokens that a decision has peeked at.
-    let mut window = VecDeque::new();
+    let Parser { tables, actions, values, stack, ahead, source } = parser;
+    let looks_out = is_checked || tables.steers();
+    // The next token waits for the reductions that do not need it, if it may depend on them.
+    let waits = looks_out || !S::REWINDS;
     let mut token = Lexeme::blank(END);
-    let stop = 'input: loop {
-        // The next token waits for the reductions that do not need it: the lexer may depend on them.
-        let early = !S::REWINDS && tables.is_eager(stack.top);
+    let (stop, is_unshifted) = 'input: loop {
+        let early = waits && tables.is_eager(stack.top);
         if !early {
-            let peeked = if tables.lookahead > 1 { window.pop_front() } else { None };
-            token = match peeked {
-                Some(peeked) => peeked,
-                None => source.next(),
+            token = match next_token(tables, actions, stack, ahead, source, is_checked) {
+                Ok(token) => token,
+                Err(outlook) => return Halt::from(outlook),
             };
-            if !S::REWINDS {
-                journal.record(token.kind, &stack);
+            if let Some(journal) = &mut journal {
+                journal.record(token.kind, stack);
             }
         }
         let code = loop {
             let mut code = tables.action(stack.top, token.kind);
-            if code < tables.first_plain {
+            if tables.takes_token(code) {
                 break code;
             }
-            if code >= tables.accept {
-                if tables.lookahead > 1 && code > tables.error() {
-                    code = peek(tables, code, &mut source, &mut window);
+            if tables.is_special(code) {
+                if tables.is_peek(code) && looks_out {
+                    ahead.window.push_front(source.close(token));
+                    code = match peek_ahead(tables, actions, code, stack, ahead, source) {
+                        Ok(code) => code,
+                        Err(outlook) => {
+                            if let Some(journal) = &mut journal {
+                                journal.retract();
+                            }
+                            return Halt::from(outlook);
+                        }
+                    };
+                    token = open_next(tables, ahead, source).expect("it was just put there");
+                } else if tables.is_peek(code) {
+                    code = peek(tables, code, source, &mut ahead.window);
                 }
-                if code < tables.first_plain {
+                if tables.takes_token(code) {
                     break code;
                 } else if code == tables.accept {
-                    return Ok(values);
-                } else if code > tables.accept {
-                    window.push_front(token);
-                    // An empty journal made only now costs a parse of text nothing.
-                    let journal = if S::REWINDS { &Journal::new(start) } else { &journal };
-                    return Err(diagnose(tables, source, journal, window));
+                    match run_skips(actions, source, usize::MAX) {
+                        Ok(()) => return Halt::Accepted,
+                        Err(stop) => break 'input (stop, true),
+                    }
+                } else if tables.is_special(code) {
+                    return Halt::Rejected(token);
                 }
             }
-            let arm = (code - tables.first_arm) as usize;
-            if let Err(stop) = actions.reduce::<false>(arm, &mut values, &mut stack, &mut token) {
-                break 'input stop;
+            if let Err(stop) = actions.reduce::<false>(tables.arm(code), values, stack, &mut token)
+            {
+                break 'input (stop, !early);
             }
             if early {
                 continue 'input;
             }
         };
-        if let Err(stop) = take(tables, actions, &mut values, &mut stack, &mut token, code) {
-            break stop;
+        if let Err(stop) = run_skips(actions, source, token.span.end) {
+            break (stop, false);
+        }
+        if let Err(stop) = take(tables, actions, values, stack, &mut token, code, looks_out) {
+            break (stop, false);
         }
     };
-    Err(Error::stopped(stop, token.span))
+    Halt::Stopped { stop, hand: token, is_unshifted }
 }
 
+/// Runs the actions of the skips before `end`.
+#[inline(always)]
+fn run_skips<G, A, S>(actions: &mut A, source: &mut S, end: usize) -> Result<(), Stop<A::Error>>
+where
+    A: Actions<G> + ?Sized,
+    S: Source<A::Error, Payload = A::Payload>,
+{
+    while let Some(mut skip) = source.due_skip(end) {
+        actions.skipped(&mut skip)?;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn open_next<E, S: Source<E>>(
+    tables: &Tables,
+    ahead: &mut Ahead,
+    source: &mut S,
+) -> Option<Lexeme<S::Payload>> {
+    let token = ahead.window.pop_front()?;
+    let is_invented = token.span.solid_start().is_none();
+    Some(source.open(token, if is_invented { tables.invented_text(token.kind) } else { "" }))
+}
+
+#[inline(always)]
+fn next_token<G, A, S>(
+    tables: &Tables,
+    actions: &mut A,
+    stack: &mut Stack,
+    ahead: &mut Ahead,
+    source: &mut S,
+    is_checked: bool,
+) -> Result<Lexeme<A::Payload>, Outlook>
+where
+    A: Actions<G> + ?Sized,
+    S: Source<A::Error, Payload = A::Payload>,
+{
+    let looks_out = is_checked || tables.steers();
+    let reads_ahead = looks_out || tables.lookahead > 1;
+    loop {
+        if reads_ahead && let Some(token) = open_next(tables, ahead, source) {
+            return Ok(token);
+        }
+        if source.is_starved() {
+            return Err(Outlook::Starved);
+        }
+        // A look that has starved is taken up again.
+        if !(S::STARVES && ahead.is_looking()) {
+            let before = source.position();
+            let context = tables.context(stack.top);
+            let token = source.next(Request { context, is_checked, reads_ahead });
+            if !tables.may_want_mark(stack.top, token.kind)
+                && (!is_checked || glance(tables, stack, token.kind))
+            {
+                ahead.viable += usize::from(is_checked);
+                return Ok(token);
+            }
+            source.put_back(token, before);
+        }
+        look(tables, actions, stack, ahead, source)?;
+    }
+}
+
+/// Has the lookout add to the window.
+#[inline(always)]
+fn look<G, A, S>(
+    tables: &Tables,
+    actions: &mut A,
+    stack: &mut Stack,
+    ahead: &mut Ahead,
+    source: &mut S,
+) -> Result<(), Outlook>
+where
+    A: Actions<G> + ?Sized,
+    S: Source<A::Error, Payload = A::Payload>,
+{
+    let at = source.position();
+    let outlook = ahead.look(tables, stack, source.cursor(), at);
+    if let Some(stretch) = ahead.lookout().stretch.take() {
+        actions.looked_ahead(stretch);
+    }
+    let Outlook::Decided(after) = outlook else { return Err(outlook) };
+    source.seek(after);
+    Ok(())
+}
+
+/// Makes a decision on viable tokens. The one that it is about is the first in the window.
+#[inline(always)]
+fn peek_ahead<G, A, S>(
+    tables: &Tables,
+    actions: &mut A,
+    decision: Code,
+    stack: &mut Stack,
+    ahead: &mut Ahead,
+    source: &mut S,
+) -> Result<Code, Outlook>
+where
+    A: Actions<G> + ?Sized,
+    S: Source<A::Error, Payload = A::Payload>,
+{
+    loop {
+        let code = tables.descend(decision, ahead.window.iter().skip(1).map(|token| token.kind));
+        if !tables.is_peek(code) {
+            return Ok(code);
+        }
+        look(tables, actions, stack, ahead, source)?;
+    }
+}
+
+/// Makes a decision on whatever tokens come after the one in hand.
 #[inline(never)]
 fn peek<E, S: Source<E>>(
     tables: &Tables,
-    node: Code,
+    decision: Code,
     source: &mut S,
-    window: &mut VecDeque<Lexeme<S::Payload>>,
+    window: &mut VecDeque<Token>,
 ) -> Code {
-    let later = (0..).map(|place| {
-        if place == window.len() {
-            window.push_back(source.next_uninlined());
+    let later = (0..).map_while(|index| {
+        if index == window.len() {
+            let at = source.position();
+            let found = source.cursor().guess(at, 0)?;
+            source.cursor().commit(&found.token);
+            source.seek(found.after);
+            window.push_back(found.token);
         }
-        window[place].kind
+        Some(window[index].kind)
     });
-    tables.descend(node, later)
+    tables.descend(decision, later)
+}
+
+impl<P, E> From<Outlook> for Halt<P, E> {
+    #[inline]
+    fn from(outlook: Outlook) -> Self {
+        match outlook {
+            Outlook::Starved => Self::Starved,
+            Outlook::Stuck => Self::Stuck,
+            Outlook::Overwhelmed(span) => Self::Overwhelmed(span),
+            Outlook::Decided(_) => unreachable!("the driver goes on after a decision"),
+        }
+    }
 }

@@ -1,8 +1,7 @@
 //! Errors in the input, and their messages.
 
 use crate::Report;
-use crate::actions::Stop;
-use crate::source::Span;
+use crate::span::Span;
 use crate::width::Escaped;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -25,6 +24,22 @@ struct Details<E> {
     expected: Vec<Terminal>,
     incomplete: bool,
     repairs: Vec<Repair>,
+    /// The invalid text is a line's indentation.
+    is_indentation: bool,
+}
+
+/// Why a parse ends, other than for its syntax.
+pub enum Stop<E> {
+    TooDeep,
+    User(E, Span),
+}
+
+/// What a lexer knows about a token that the grammar has no name for.
+pub enum Fault<E> {
+    InvalidText,
+    /// The line is indented like no block that is open.
+    Indentation,
+    User(E),
 }
 
 /// What sort of [`Error`] it is.
@@ -37,7 +52,8 @@ pub enum ErrorKind<E = BoxError> {
     UnexpectedEnd,
     /// Text that is no token.
     InvalidText,
-    /// The input nests deeper than `#![max_depth]` allows.
+    /// The input nests deeper than `#![max_depth]` or `#![max_height]` allows, or it takes too much
+    /// work to find out where the marks of `#[try]` stand.
     TooDeep,
     /// An action failed, or the user's own lexer did.
     User(E),
@@ -111,30 +127,57 @@ impl<E> Error<E> {
 
     /// The message with file name, line, column, the line of `source` and a caret under the error.
     pub fn report<'a, N: Display>(&'a self, name: N, source: &'a str) -> Report<'a, E, N> {
+        self.report_bytes(name, source.as_bytes())
+    }
+
+    /// The same for the input of a grammar with `#![bytes]`. What is not UTF-8 shows as `\xff`.
+    pub fn report_bytes<'a, N: Display>(&'a self, name: N, source: &'a [u8]) -> Report<'a, E, N> {
         Report { error: self, name, source }
     }
 
+    fn new(kind: ErrorKind<E>, span: Span) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span,
+            found: None,
+            expected: Vec::new(),
+            incomplete: false,
+            repairs: Vec::new(),
+            is_indentation: false,
+        }))
+    }
+
+    /// The error for a token that cannot come next. A `fault` of the lexer says more than its kind.
     pub(crate) fn syntax(
         span: Span,
         found: Option<Terminal>,
-        fault: Option<ErrorKind<E>>,
+        fault: Option<Fault<E>>,
         expected: Vec<Terminal>,
     ) -> Self {
         let at_end = found == Some(Terminal::End);
-        let plain = if at_end { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
-        let (kind, incomplete) = (fault.unwrap_or(plain), at_end && !expected.is_empty());
-        Self(Box::new(Details { kind, span, found, expected, incomplete, repairs: Vec::new() }))
+        let is_indentation = matches!(fault, Some(Fault::Indentation));
+        let kind = match fault {
+            Some(Fault::InvalidText | Fault::Indentation) => ErrorKind::InvalidText,
+            Some(Fault::User(error)) => ErrorKind::User(error),
+            None if at_end => ErrorKind::UnexpectedEnd,
+            None => ErrorKind::UnexpectedToken,
+        };
+        let mut error = Self::new(kind, span);
+        error.0.found = found;
+        error.0.incomplete = at_end && !expected.is_empty();
+        error.0.expected = expected;
+        error.0.is_indentation = is_indentation;
+        error
     }
 
     /// `token` is the span of the token in hand.
     #[cold]
     #[inline(never)]
     pub(crate) fn stopped(stop: Stop<E>, token: Span) -> Self {
-        let (kind, span) = match stop {
-            Stop::TooDeep => (ErrorKind::TooDeep, token),
-            Stop::User(error, span) => (ErrorKind::User(error), span),
-        };
-        Self::syntax(span.shown(), None, Some(kind), Vec::new())
+        match stop {
+            Stop::TooDeep => Self::new(ErrorKind::TooDeep, token.shown()),
+            Stop::User(error, span) => Self::new(ErrorKind::User(error), span.shown()),
+        }
     }
 
     pub(crate) fn incomplete_if(mut self, incomplete: bool) -> Self {
@@ -153,10 +196,10 @@ const MOST_LISTED: usize = 6;
 /// Writes `a, b or c`, or the first few and how many others there are.
 fn write_list(f: &mut Formatter, items: &[impl Display], conjunction: &str) -> fmt::Result {
     let shown = if items.len() > MOST_LISTED { MOST_LISTED - 1 } else { items.len() };
-    for (place, item) in items[..shown].iter().enumerate() {
-        match place {
+    for (index, item) in items[..shown].iter().enumerate() {
+        match index {
             0 => write!(f, "{item}")?,
-            _ if place + 1 == items.len() => write!(f, " {conjunction} {item}")?,
+            _ if index + 1 == items.len() => write!(f, " {conjunction} {item}")?,
             _ => write!(f, ", {item}")?,
         }
     }
@@ -172,6 +215,9 @@ impl<E: Display> Display for Error<E> {
         match kind {
             ErrorKind::TooDeep => f.write_str("the input is nested too deeply")?,
             ErrorKind::User(error) => error.fmt(f)?,
+            _ if self.0.is_indentation => {
+                f.write_str("the indentation matches that of no enclosing block")?;
+            }
             _ => {
                 if !expected.is_empty() {
                     f.write_str("expected ")?;

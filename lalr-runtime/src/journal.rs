@@ -1,9 +1,8 @@
 //! The recent past of a parse, for a lexer that cannot be run twice: a copy of the stack, and the
 //! kinds of the tokens since.
 
-use crate::probe::Probe;
 use crate::stack::Stack;
-use crate::tables::{Code, Kind, Tables};
+use crate::tables::{Code, Kind};
 use alloc::vec::Vec;
 
 /// A stretch has at least this many tokens, and as many as its stack is deep, so that copying
@@ -49,7 +48,8 @@ impl Journal {
     fn turn_page(&mut self, stack: &Stack) {
         let [earlier @ .., in_hand] = &self.page;
         self.newer.kinds.extend(earlier);
-        (self.page[0], self.count) = (*in_hand, 1);
+        self.page[0] = *in_hand;
+        self.count = 1;
         if self.newer.kinds.len() >= MIN_STRETCH.max(stack.below().len()) {
             let kinds = Vec::with_capacity(MIN_STRETCH + self.page.len());
             let fresh = Stretch { below: stack.below().to_vec(), top: stack.top, kinds };
@@ -57,14 +57,18 @@ impl Journal {
         }
     }
 
-    /// A probe that has had every token before the one in hand, and its floor.
-    pub fn replay(&self, tables: &Tables) -> (&[Code], Probe) {
-        let (oldest, mut probe) = (self.older.as_ref().unwrap_or(&self.newer), Probe::default());
-        probe.reset(oldest.below.len(), oldest.top, [].into_iter());
+    /// Forgets the last token, which the parser has put back. A page is never left empty, so it
+    /// is on this one.
+    #[inline]
+    pub fn retract(&mut self) {
+        self.count -= 1;
+    }
+
+    /// An earlier stack, as the states under its top and its top, and the kinds since.
+    pub fn history(&self) -> (&[Code], Code, impl Iterator<Item = Kind>) {
+        let oldest = self.older.as_ref().unwrap_or(&self.newer);
         let stretches = self.older.iter().chain([&self.newer]).flat_map(|stretch| &stretch.kinds);
-        for &kind in stretches.chain(&self.page[..usize::from(self.count.saturating_sub(1))]) {
-            probe.follow(tables, &oldest.below, kind.into());
-        }
-        (&oldest.below, probe)
+        let kinds = stretches.chain(&self.page[..usize::from(self.count)]);
+        (&oldest.below, oldest.top, kinds.map(|&kind| kind.into()))
     }
 }

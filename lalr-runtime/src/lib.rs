@@ -7,44 +7,55 @@
 extern crate alloc;
 
 mod actions;
-mod careful;
+mod ahead;
 mod cells;
 mod diagnose;
 mod driver;
 mod error;
 mod journal;
+mod lexer;
+mod lookout;
 #[cfg(feature = "miette")]
 mod miette;
+mod parse;
 mod probe;
+mod push;
+mod recover;
 mod report;
 mod source;
+mod span;
 mod stack;
 mod tables;
 mod width;
 
-pub use careful::push::{Push, PushParser};
-pub use careful::recover::Recovered;
 pub use error::{Error, ErrorKind, Repair, Terminal};
+pub use push::{Push, PushParser};
+pub use recover::Recovered;
 pub use report::Report;
-pub use source::tokens::TokenItem;
+pub use source::items::TokenItem;
 
 #[doc(hidden)]
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
-    pub use crate::actions::{Actions, Stop, last, make_room, new_list, out_of_step, pop, pushed};
-    pub use crate::careful::push::{broken_push_parser, push_parser};
-    pub use crate::careful::recover::recover;
+    pub use crate::actions::{Actions, last, make_room, new_list, out_of_step, pop, pushed};
     pub use crate::cells::Cells;
-    pub use crate::driver::drive;
-    pub use crate::error::BoxError;
-    pub use crate::source::keywords::{Keywords, keyword_hash};
-    pub use crate::source::runs::{run_of_digits, run_of_spaces, run_until};
-    pub use crate::source::scanner::{Lexer, SKIP, ScanFn, Scanner};
-    pub use crate::source::text::{FastPath, GIVE_UP, NoFastPath, Slice, Text};
-    pub use crate::source::tokens::{Classify, FromUnit, NotFromUnit, Tokens};
-    pub use crate::source::{Lexeme, Source, Span};
+    pub use crate::error::{BoxError, Stop};
+    pub use crate::lexer::keywords::{Keywords, keyword_hash};
+    pub use crate::lexer::runs::{run_of_digits, run_of_spaces, run_until};
+    pub use crate::lexer::scanner::Scanner;
+    pub use crate::lexer::{Contextual, Edges, Lexer, LineTokens};
+    pub use crate::lexer::{FIRST_ACTION_OFFSET, GIVE_UP, LINE_END_OFFSET, SKIP, UNSURE_OFFSET};
+    pub use crate::parse::drive;
+    pub use crate::push::{broken_push_parser, push_parser};
+    pub use crate::recover::recover;
+    pub use crate::source::items::{Classify, FromUnit, NotFromUnit};
+    pub use crate::source::text::{FastPath, Input, NoFastPath, Slice, Text};
+    pub use crate::source::tokens::Tokens;
+    pub use crate::source::{Cursor, Lexeme, Source};
+    pub use crate::span::Span;
     pub use crate::stack::Stack;
-    pub use crate::tables::{Code, END, ERROR, Kind, Layout, Tables};
+    pub use crate::tables::{Code, Context, END, ERROR, Gap, Kind};
+    pub use crate::tables::{Contexts, Heights, Layout, Marks, Tables};
     pub use crate::width::Escaped;
     // The user's module may have given any of these names another meaning.
     pub use alloc::vec::Vec;

@@ -1,12 +1,12 @@
 //! The stack of states, with the spans of their symbols if the grammar wants them.
 
-use crate::actions::Stop;
-use crate::source::{NO_START, Span};
-use crate::tables::{Code, Tables};
+use crate::error::Stop;
+use crate::span::{NO_START, Span};
+use crate::tables::{Arm, Code, Heights, Tables};
 use alloc::{vec, vec::Vec};
 
 /// Up to this depth, states need no allocation.
-const SHALLOW: usize = 64;
+pub(crate) const SHALLOW: usize = 64;
 
 /// The top state is kept apart, so that it can live in a register, and most reductions store
 /// nothing.
@@ -19,13 +19,42 @@ pub struct Stack {
     deep: Vec<Code>,
     /// For the entry at each depth, and for a token about to join them.
     spans: Vec<Span>,
+    /// Likewise, with `#![max_height]`: how many nested reductions built each value.
+    heights: Vec<u32>,
+    /// The least index of `deep` that was written since [`Self::take_unchanged`] was last called.
+    unchanged: usize,
 }
 
 impl Stack {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tables: &Tables, start: Code) -> Self {
         let spans = vec![Span::hollow(0); if tables.spans { SHALLOW + 2 } else { 0 }];
-        Self { top: start, depth: 0, shallow: [0; SHALLOW], deep: Vec::new(), spans }
+        let heights = vec![0; if tables.heights.is_some() { SHALLOW + 2 } else { 0 }];
+        let shallow = [0; SHALLOW];
+        Self { top: start, depth: 0, shallow, deep: Vec::new(), spans, heights, unchanged: 0 }
+    }
+
+    /// A stack of these states, for tables without spans and heights.
+    pub(crate) fn of_states(tables: &Tables, below: &[Code], top: Code) -> Self {
+        debug_assert!(!tables.spans && tables.heights.is_none());
+        let mut stack = Self::new(tables, top);
+        let shallow = below.len().min(SHALLOW);
+        stack.shallow[..shallow].copy_from_slice(&below[..shallow]);
+        stack.deep = below.to_vec();
+        stack.depth = below.len();
+        stack
+    }
+
+    /// How many states at the bottom are as they were at the last call. It is only good for
+    /// answers above `SHALLOW`: the shallow part changes too often to be watched.
+    pub(crate) fn take_unchanged(&mut self) -> usize {
+        core::mem::replace(&mut self.unchanged, usize::MAX).min(self.depth)
+    }
+
+    /// Where the symbol on top ends. The tables must keep spans.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn end(&self) -> usize {
+        self.spans[self.depth].end
     }
 
     /// The states under the top one.
@@ -45,6 +74,9 @@ impl Stack {
         if tables.spans {
             self.spans[self.depth + 1] = span;
         }
+        if tables.heights.is_some() {
+            self.heights[self.depth + 1] = 0;
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -63,9 +95,13 @@ impl Stack {
 
     /// Replaces the symbols of `arm` by its nonterminal.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce<E>(&mut self, tables: &Tables, arm: usize) -> Result<(), Stop<E>> {
-        let (length, pops) = (tables.arm_lengths.get(arm) as usize, tables.pops(arm));
+    pub fn reduce<E>(&mut self, tables: &Tables, arm: Arm) -> Result<(), Stop<E>> {
+        let length = tables.arm_lengths.get(arm) as usize;
+        let pops = tables.pops(arm);
         let base = self.depth - pops;
+        if let Some(heights) = &tables.heights {
+            self.grow(heights, arm, base, length)?;
+        }
         if tables.spans && length != 1 {
             self.spans[base + 1] = self.covering(base, length);
         }
@@ -77,13 +113,34 @@ impl Stack {
         Ok(())
     }
 
-    /// The same after `values`, which is a closure so that its variables have a frame of their own:
+    /// Notes the height of the value that `arm` makes of the `length` entries above `base`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn grow<E>(
+        &mut self,
+        heights: &Heights,
+        arm: Arm,
+        base: usize,
+        length: usize,
+    ) -> Result<(), Stop<E>> {
+        let level_symbols = heights.level_symbols.get(arm) as usize;
+        let (level, nested) =
+            self.heights[base + 1..][..length].split_at(level_symbols.min(length));
+        let tallest = |heights: &[u32]| heights.iter().copied().max().unwrap_or(0);
+        let height = tallest(level).max(tallest(nested) + u32::from(level_symbols <= length));
+        if height > heights.limit {
+            return Err(Stop::TooDeep);
+        }
+        self.heights[base + 1] = height;
+        Ok(())
+    }
+
+    /// The same as [`Self::reduce`], after `values`, which is a closure so that its variables have a frame of their own:
     /// a debug build shares no slots, and would add up those of all arms.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_after<E>(
         &mut self,
         tables: &Tables,
-        arm: usize,
+        arm: Arm,
         values: impl FnOnce(&Self) -> Result<(), Stop<E>>,
     ) -> Result<(), Stop<E>> {
         values(self)?;
@@ -101,17 +158,19 @@ impl Stack {
 
     /// The span of the symbols `from..to` of `arm`, which is about to be reduced.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn span(&self, tables: &Tables, arm: usize, from: usize, to: usize) -> Span {
+    pub fn span(&self, tables: &Tables, arm: Arm, from: usize, to: usize) -> Span {
         self.covering(self.depth - tables.pops(arm) + from, to - from).shown()
     }
 
     /// The span of the `count` entries above `base`; hollow if they all are.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn covering(&self, base: usize, count: usize) -> Span {
-        let (spans, mut start, mut place) = (self.spans.as_slice(), NO_START, 0);
-        while place < count && start == NO_START {
-            place += 1;
-            start = spans[base + place].start;
+        let spans = self.spans.as_slice();
+        let mut start = NO_START;
+        let mut passed = 0;
+        while passed < count && start == NO_START {
+            passed += 1;
+            start = spans[base + passed].start;
         }
         Span { start, end: spans[base + count].end }
     }
@@ -134,6 +193,10 @@ impl Stack {
         }
         self.deep.truncate(self.depth);
         self.deep.push(self.top);
+        self.unchanged = self.unchanged.min(self.depth);
+        if tables.heights.is_some() && self.heights.len() < self.depth + 3 {
+            self.heights.push(0);
+        }
         if tables.spans && self.spans.len() < self.depth + 3 {
             self.spans.push(Span::hollow(0));
         }

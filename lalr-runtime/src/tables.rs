@@ -16,6 +16,8 @@
 //! tables: a shift into one is a *fused* arm, which gets its last symbol straight from the input,
 //! and a goto into one names the arm.
 //!
+//! Only this file compares codes with those bounds; the drivers ask by name, or [`Tables::decode`].
+//!
 //! Generated code keeps its tables in a constant, and the methods here are inlined into it, so that
 //! all but the one look-up that matters is folded away.
 
@@ -26,6 +28,13 @@ use crate::cells::{Cells, partition_point};
 pub type Code = u32;
 /// A terminal's number. One past the last stands for whatever the grammar has no name for.
 pub type Kind = u32;
+
+/// An arm's number: its code, less `first_arm`.
+pub type Arm = usize;
+/// The number of a set of tokens that the built-in lexer looks for.
+pub type Context = u32;
+/// The number of a setting of `#[skip(…)]`: what may stand before a token. It is under 64.
+pub type Gap = u32;
 
 pub const END: Kind = 0;
 pub const ERROR: Kind = 1;
@@ -45,7 +54,10 @@ pub struct Tables<'a> {
     /// By nonterminal: its usual goto, and the column of its others (0 if it has none).
     pub usual_gotos: Cells<'a>,
     pub goto_columns: Cells<'a>,
-    /// Decision nodes: a count, then that many pairs of a kind and a code, by ascending kind.
+    /// Decisions that take more than one token. A code leads to a root: a count, that many
+    /// outcomes (a shift first, if there is one), and a branch. A branch `2n` is the root's outcome
+    /// `n`, and `2n + 1` is the node at offset `n`: a count, and that many pairs of a kind and a
+    /// branch, by ascending kind. As nodes name no outcome themselves, roots can share them.
     pub trees: Cells<'a>,
     /// By state: the value stack of the symbol that led there, plus one; 0 if it has no value.
     /// Empty unless the grammar uses `error`.
@@ -57,6 +69,58 @@ pub struct Tables<'a> {
     pub max_depth: usize,
     /// Whether any action needs the spans of symbols on the stack.
     pub spans: bool,
+    pub heights: Option<Heights<'a>>,
+    pub marks: Option<Marks<'a>>,
+    pub contexts: Option<Contexts<'a>>,
+    /// The tokens of `layout`, which stretch no span.
+    pub weightless: &'a [Kind],
+    /// The fused arms that take a soft keyword for a name.
+    pub soft_arms: Cells<'a>,
+}
+
+/// For `#![max_height]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Heights<'a> {
+    pub limit: u32,
+    /// By arm: how many of its first symbols go into its value without being nested in it. That is
+    /// none as a rule, and one where a list grows. More than it has means that it nests nothing.
+    pub level_symbols: Cells<'a>,
+}
+
+/// For `#[try]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Marks<'a> {
+    /// In order of preference.
+    pub kinds: Cells<'a>,
+    /// By state: the offset in `bits` of a bit for each kind, set if the token might follow a mark
+    /// there. With a contextual lexer it is also set if another token of the same text might.
+    pub rows: Cells<'a>,
+    pub bits: Cells<'a>,
+}
+
+/// For `#![contextual]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Contexts<'a> {
+    /// By state: a context that has at least the tokens that can come next.
+    pub by_state: Cells<'a>,
+    /// By state: the offset in `gaps` of a row by kind, which gives the gap before each token that
+    /// the state shifts. Empty if all gaps are alike.
+    pub gap_rows: Cells<'a>,
+    pub gaps: Cells<'a>,
+}
+
+/// What a code tells the parser to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    /// Take the token, and enter this state.
+    Shift(Code),
+    /// Take the token, and run this arm.
+    Fuse(Arm),
+    Reduce(Arm),
+    Accept,
+    Reject,
+    /// The decision needs more tokens.
+    Peek,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -86,9 +150,84 @@ pub enum Layout<'a> {
 }
 
 impl Tables<'_> {
+    /// The tables of no grammar. Real ones take from here what they do not use.
+    pub const BARE: Self = Self {
+        names: &[],
+        layout: Layout::Dense { width: 1, cells: Cells::EMPTY },
+        first_eager: 0,
+        first_arm: 0,
+        first_plain: 0,
+        accept: 0,
+        arm_lengths: Cells::EMPTY,
+        arm_targets: Cells::EMPTY,
+        usual_gotos: Cells::EMPTY,
+        goto_columns: Cells::EMPTY,
+        trees: Cells::EMPTY,
+        value_stacks: Cells::EMPTY,
+        insertable: None,
+        lookahead: 1,
+        max_depth: 0,
+        spans: false,
+        heights: None,
+        marks: None,
+        contexts: None,
+        weightless: &[],
+        soft_arms: Cells::EMPTY,
+    };
+
     #[inline]
-    pub(crate) fn error(&self) -> Code {
+    fn error(&self) -> Code {
         self.accept + 1
+    }
+
+    #[inline]
+    pub(crate) fn is_error(&self, code: Code) -> bool {
+        code == self.error()
+    }
+
+    /// Whether the action is a shift or a fused arm.
+    #[inline(always)]
+    pub(crate) fn takes_token(&self, code: Code) -> bool {
+        code < self.first_plain
+    }
+
+    /// Whether the action is neither a shift nor an arm.
+    #[inline(always)]
+    pub(crate) fn is_special(&self, code: Code) -> bool {
+        code >= self.accept
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_peek(&self, code: Code) -> bool {
+        self.lookahead > 1 && code > self.error()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_state(&self, code: Code) -> bool {
+        code < self.first_arm
+    }
+
+    /// The arm that a code names.
+    #[inline(always)]
+    pub(crate) fn arm(&self, code: Code) -> Arm {
+        (code - self.first_arm) as Arm
+    }
+
+    #[inline]
+    pub(crate) fn decode(&self, code: Code) -> Move {
+        if self.is_state(code) {
+            Move::Shift(code)
+        } else if self.takes_token(code) {
+            Move::Fuse(self.arm(code))
+        } else if !self.is_special(code) {
+            Move::Reduce(self.arm(code))
+        } else if code == self.accept {
+            Move::Accept
+        } else if code == self.error() {
+            Move::Reject
+        } else {
+            Move::Peek
+        }
     }
 
     /// The kind of invalid text, and of tokens that the grammar does not name.
@@ -105,7 +244,7 @@ impl Tables<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn action(&self, state: Code, kind: Kind) -> Code {
-        if state >= self.first_arm {
+        if !self.is_state(state) {
             return state;
         }
         let (state, column) = (state as usize, kind as usize);
@@ -121,7 +260,7 @@ impl Tables<'_> {
                 fallbacks,
                 ..
             } => {
-                if bits.get(bit_rows.get(state) as usize + column / 8) >> (column % 8) & 1 != 0 {
+                if bits.has_bit(bit_rows.get(state), kind) {
                     return usual_actions.get(column);
                 }
                 exception(checks, values, bases.get(state), kind).unwrap_or(fallbacks.get(state))
@@ -131,7 +270,7 @@ impl Tables<'_> {
 
     /// Where a reduction by `arm` leads. The state that it uncovers is often not needed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn goto(&self, arm: usize, uncovered: impl FnOnce() -> Code) -> Code {
+    pub(crate) fn goto(&self, arm: Arm, uncovered: impl FnOnce() -> Code) -> Code {
         let nonterminal = self.arm_targets.get(arm) as usize;
         let (usual, column) =
             (self.usual_gotos.get(nonterminal), self.goto_columns.get(nonterminal));
@@ -147,40 +286,121 @@ impl Tables<'_> {
 
     /// How many entries a reduction by `arm` takes off the stack.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn pops(&self, arm: usize) -> usize {
+    pub(crate) fn pops(&self, arm: Arm) -> usize {
         self.arm_lengths.get(arm) as usize - usize::from(self.is_fused(arm))
     }
 
     #[inline]
-    pub fn is_fused(&self, arm: usize) -> bool {
+    pub fn is_fused(&self, arm: Arm) -> bool {
         arm < (self.first_plain - self.first_arm) as usize
     }
 
-    /// Follows a decision tree along the tokens after the first, as far as `later` has any.
-    pub(crate) fn descend(&self, mut code: Code, mut later: impl Iterator<Item = Kind>) -> Code {
-        while code > self.error() {
-            let Some(kind) = later.next() else { break };
-            let (count, branch) = self.branches(code);
-            let place = partition_point(count, |place| branch(place).0 < kind);
-            let found = (place < count).then(|| branch(place)).filter(|found| found.0 == kind);
-            code = found.map_or(self.error(), |found| found.1);
+    /// The action that `code` comes to if the tokens after the first are `later`. It is `code`
+    /// itself if that is no decision, or if they are too few.
+    #[inline]
+    pub(crate) fn descend(&self, code: Code, mut later: impl Iterator<Item = Kind>) -> Code {
+        if !self.is_peek(code) {
+            return code;
         }
-        code
+        let root = self.root(code);
+        let outcome_count = self.trees.get(root) as usize;
+        let mut branch = self.trees.get(root + 1 + outcome_count) as usize;
+        while branch % 2 == 1 {
+            let Some(kind) = later.next() else { return code };
+            let node = branch / 2;
+            let count = self.trees.get(node) as usize;
+            let kind_of = |pair: usize| self.trees.get(node + 1 + 2 * pair);
+            let pair = partition_point(count, |pair| kind_of(pair) < kind);
+            if pair == count || kind_of(pair) != kind {
+                return self.error();
+            }
+            branch = self.trees.get(node + 2 + 2 * pair) as usize;
+        }
+        self.trees.get(root + 1 + branch / 2)
     }
 
-    /// The number of a decision node's branches, and a way to get each.
-    pub(crate) fn branches(&self, node: Code) -> (usize, impl Fn(usize) -> (Kind, Code)) {
-        let at = (node - self.error() - 1) as usize;
-        let branch = move |n| (self.trees.get(at + 1 + 2 * n), self.trees.get(at + 2 + 2 * n));
-        (self.trees.get(at) as usize, branch)
+    /// The actions in which a decision can end.
+    pub(crate) fn outcomes(&self, code: Code) -> impl DoubleEndedIterator<Item = Code> {
+        let root = self.root(code);
+        (0..self.trees.get(root) as usize).map(move |number| self.trees.get(root + 1 + number))
+    }
+
+    #[inline]
+    fn root(&self, code: Code) -> usize {
+        (code - self.error() - 1) as usize
+    }
+
+    /// A state's index in the arrays that go by state.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn state_number(&self, state: Code) -> usize {
+        match self.layout {
+            Layout::Dense { width, .. } => (state / width) as usize,
+            Layout::Sparse { .. } => state as usize,
+        }
     }
 
     pub(crate) fn value_stack(&self, state: Code) -> Option<usize> {
-        let number = match self.layout {
-            Layout::Dense { width, .. } => state / width,
-            Layout::Sparse { .. } => state,
-        };
-        (self.value_stacks.get(number as usize) as usize).checked_sub(1)
+        (self.value_stacks.get(self.state_number(state)) as usize).checked_sub(1)
+    }
+
+    /// Whether the state has a say in which token comes next.
+    #[inline(always)]
+    pub(crate) fn steers(&self) -> bool {
+        self.marks.is_some() || self.contexts.is_some()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn context(&self, state: Code) -> Context {
+        match &self.contexts {
+            Some(contexts) => contexts.by_state.get(self.state_number(state)),
+            None => 0,
+        }
+    }
+
+    /// What may stand before `kind` where `state` shifts it.
+    pub(crate) fn gap(&self, state: Code, kind: Kind) -> Gap {
+        match self.contexts.as_ref().filter(|contexts| !contexts.gap_rows.is_empty()) {
+            Some(Contexts { gap_rows, gaps, .. }) => {
+                gaps.get((gap_rows.get(self.state_number(state)) + kind) as usize)
+            }
+            None => 0,
+        }
+    }
+
+    /// Whether a mark may be missing between `state` and the token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn may_want_mark(&self, state: Code, kind: Kind) -> bool {
+        let Some(Marks { rows, bits, .. }) = &self.marks else { return false };
+        bits.has_bit(rows.get(self.state_number(state)), kind)
+    }
+
+    /// In order of preference.
+    pub(crate) fn mark_kinds(&self) -> impl Iterator<Item = Kind> {
+        self.marks.map_or(Cells::EMPTY, |marks| marks.kinds).iter()
+    }
+
+    pub(crate) fn is_mark(&self, kind: Kind) -> bool {
+        self.mark_kinds().any(|mark| mark == kind)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_weightless(&self, kind: Kind) -> bool {
+        match *self.weightless {
+            [] => false,
+            [newline, indent, dedent] => kind == newline || kind == indent || kind == dedent,
+            [newline, ..] => kind == newline,
+        }
+    }
+
+    /// Whether the action takes a soft keyword for a name, and for nothing else.
+    pub(crate) fn takes_soft_keyword(&self, code: Code) -> bool {
+        self.soft_arms.iter().any(|soft| soft == code)
+    }
+
+    /// The text of a token that no lexer gave.
+    pub(crate) fn invented_text(&self, kind: Kind) -> &'static str {
+        let insertable = self.insertable.unwrap_or_default();
+        insertable.iter().find(|token| token.0 == kind).map_or("", |token| token.1)
     }
 }
 

@@ -12,6 +12,9 @@ pub struct Tree {
     /// The type of the user's own tokens, if there is a `tokens` block.
     pub token_type: Option<Ty>,
     pub tokens: Vec<Token>,
+    pub pieces: Vec<Piece>,
+    pub soft: Vec<Soft>,
+    pub layout: Option<Layout>,
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
 }
@@ -21,8 +24,11 @@ pub struct Options {
     pub power: Power,
     pub conflicts: Option<(ConflictCounts, Extent)>,
     pub ignore_case: Option<Extent>,
+    pub contextual: Option<Extent>,
+    pub bytes: Option<Extent>,
     pub repair: bool,
     pub max_depth: Option<usize>,
+    pub max_height: Option<usize>,
     pub lints: Lints,
 }
 
@@ -69,7 +75,7 @@ pub struct Mention {
     pub span: Span,
 }
 
-/// A `token` or `skip` line, or an entry of the `tokens` block.
+/// A `token` or `skip` line, an entry of the `tokens` block, or a name on the `layout` line.
 pub struct Token {
     /// `None` for a skip.
     pub name: Option<Mention>,
@@ -88,9 +94,70 @@ pub enum Insert {
 
 #[derive(Clone)]
 pub enum Definition {
-    Regex { text: String, span: Span, priority: i64, scan: Option<TokenStream> },
-    Variant { pattern: TokenStream, guard: Option<TokenStream>, value: Option<(Ty, TokenStream)> },
+    Regex(Regex),
+    /// A token that `layout` makes.
+    Layout,
+    Variant {
+        pattern: TokenStream,
+        guard: Option<TokenStream>,
+        value: Option<(Ty, TokenStream)>,
+    },
     Broken,
+}
+
+#[derive(Clone)]
+pub struct Regex {
+    pub text: String,
+    pub span: Span,
+    pub priority: i64,
+    pub scan: Option<TokenStream>,
+    /// Where its `#[word]` is.
+    pub word: Option<Extent>,
+    /// False for a token of the type `()`.
+    pub has_value: bool,
+    pub action: Option<SkipAction>,
+}
+
+/// What follows the pattern of a `skip`, and the bindings before it.
+#[derive(Clone)]
+pub struct SkipAction {
+    pub span_binding: Option<TokenStream>,
+    pub text_binding: Option<TokenStream>,
+    pub body: TokenStream,
+}
+
+/// A `pattern` line.
+pub struct Piece {
+    pub name: Mention,
+    pub docs: TokenStream,
+    pub lints: Lints,
+    pub text: String,
+    pub span: Span,
+}
+
+/// A `soft` line.
+pub struct Soft {
+    pub keywords: Vec<Mention>,
+    pub name: Mention,
+    /// With a `tokens` block.
+    pub value: Option<TokenStream>,
+    pub lints: Lints,
+}
+
+/// The `layout` line. Its names are among the tokens too.
+pub struct Layout {
+    pub newline: Mention,
+    pub blocks: Option<(Mention, Mention)>,
+    pub pairs: Vec<(Mention, Mention)>,
+    pub extent: Extent,
+}
+
+/// A `#[skip(…)]` on a rule.
+pub struct Skips {
+    /// Whether it has `..`.
+    pub has_usual: bool,
+    pub tokens: Vec<Mention>,
+    pub extent: Extent,
 }
 
 pub struct Level {
@@ -105,6 +172,7 @@ pub struct Rule {
     pub visibility: Option<TokenStream>,
     pub docs: TokenStream,
     pub inline: bool,
+    pub skips: Option<Skips>,
     pub lints: Lints,
     pub ident: Ident,
     pub name: String,
@@ -144,12 +212,20 @@ pub struct Symbol {
     pub extent: Extent,
 }
 
+impl Part {
+    pub fn is_mark(&self) -> bool {
+        matches!(self.symbol.form, Form::Mark)
+    }
+}
+
 pub enum Form {
     Literal(String),
     Name(String, Vec<Symbol>),
     Repeat(Box<Symbol>, Repetition),
     /// One sequence, or a choice of several.
     Group(Vec<Vec<Part>>),
+    /// `#[try]`, which is a part of its own before the symbol that it is written on.
+    Mark,
     Broken,
 }
 
@@ -165,7 +241,7 @@ impl Symbol {
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         match &self.form {
-            Form::Literal(_) | Form::Broken => {}
+            Form::Literal(_) | Form::Mark | Form::Broken => {}
             Form::Name(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
             Form::Repeat(inner, _) => inner.walk(visit),
             Form::Group(branches) => {

@@ -4,10 +4,10 @@ use crate::ast::{Definition, Header, Insert, Key};
 use crate::{Extent, Report, Ty, Value};
 use lalr_core::diagnostic::{Diagnostic, Subject};
 use lalr_core::explain::{Effort, Notation};
-use lalr_core::lexer::{Lexer, PatternId};
+use lalr_core::lexer::{GapId, Lexer, Lexicon, Parser, PatternId, Place};
 use lalr_core::{
-    AlternativeId, Grammar, IdVec, LevelId, NonterminalId, ProductionId, Settings, Symbol,
-    TerminalId,
+    AlternativeId, Analysis, Grammar, IdVec, LevelId, NonterminalId, ProductionId, Settings,
+    Symbol, TerminalId,
 };
 use proc_macro2::{Ident, TokenStream};
 
@@ -28,7 +28,7 @@ pub struct Plan {
     pub grammar: Grammar,
     /// False if lowering was cut short, so that the grammar is not worth analysing.
     pub whole: bool,
-    /// `None` for the end, `error` and placeholders.
+    /// `None` for the end, `error`, marks and placeholders.
     pub tokens: IdVec<TerminalId, Option<Token>>,
     pub actions: IdVec<ActionId, ActionCode>,
     /// Only what is needed is left in these.
@@ -40,12 +40,23 @@ pub struct Plan {
 }
 
 pub enum Input {
-    /// The lexer is missing if a pattern is in error.
-    Text {
-        lexer: Option<Box<Lexer>>,
-        scans: Vec<(PatternId, TokenStream)>,
-    },
+    Text(Box<TextInput>),
     Tokens(Ty),
+}
+
+/// For the built-in lexer.
+pub struct TextInput {
+    pub lexicon: Lexicon,
+    pub scans: Vec<(PatternId, TokenStream)>,
+    /// By the number that a skip's pattern has for its action.
+    pub skip_actions: Vec<SkipAction>,
+}
+
+/// Its parameters are the span and then the text, as far as it takes them.
+pub struct SkipAction {
+    pub action: ActionId,
+    pub takes_span: bool,
+    pub takes_text: bool,
 }
 
 pub struct Entry {
@@ -101,12 +112,58 @@ pub(crate) struct Sites {
     pub rules: IdVec<NonterminalId, Site>,
     pub alternatives: IdVec<AlternativeId, Site>,
     pub levels: IdVec<LevelId, Site>,
+    pub tokens: IdVec<TerminalId, Site>,
+    pub patterns: IdVec<PatternId, Site>,
+    pub gaps: IdVec<GapId, Site>,
 }
 
 impl Plan {
     pub fn settings(&self, effort: Effort) -> Settings {
         let expected = self.options.conflicts.map(|conflicts| conflicts.0);
-        Settings { power: self.options.power, expected, notation: Notation::Macro, effort }
+        let is_contextual = self.options.contextual.is_some();
+        Settings {
+            power: self.options.power,
+            expected,
+            notation: Notation::Macro,
+            effort,
+            is_contextual,
+        }
+    }
+
+    /// The built-in lexer, unless there is none or it is in error, and what there is to say about
+    /// it. `grammar` is the plan's own, or the same with other entry points.
+    pub fn lexer(
+        &self,
+        grammar: &Grammar,
+        analysis: Option<&Analysis>,
+    ) -> (Option<Lexer>, Vec<Report>) {
+        let Input::Text(text) = &self.input else { return (None, Vec::new()) };
+        // Conflicts are settled as yacc would, and what could then come next is not what was meant.
+        let expected = self.options.conflicts.map(|conflicts| conflicts.0).unwrap_or_default();
+        let is_own = grammar.entries == self.grammar.entries;
+        let settled =
+            analysis.filter(|analysis| !is_own || analysis.decisions.counts() == expected);
+        let (lexer, found) =
+            Lexer::new(&text.lexicon, settled.map(|analysis| Parser { grammar, analysis }));
+        let site = |place| match place {
+            Place::Pattern(pattern) => self.sites.patterns[pattern],
+            Place::Gap(gap) => self.sites.gaps[gap],
+            Place::Grammar(subject) => self.site(subject),
+        };
+        let heard = found.into_iter().filter(|found| found.is_error() || !site(found.place).quiet);
+        (lexer, heard.map(|found| found.locate(|place| site(place).extent)).collect())
+    }
+
+    /// The tokens that repair may insert, with their text.
+    pub fn insertable(&self) -> impl Iterator<Item = (TerminalId, &str)> {
+        self.tokens.iter().filter_map(|(terminal, token)| {
+            let text = match token.as_ref()? {
+                Token { key: Key::Literal(text), .. }
+                | Token { insert: Some(Insert::Text(text)), .. } => text,
+                token => token.insert.as_ref().map(|_| "")?,
+            };
+            Some((terminal, text))
+        })
     }
 
     /// Whether entry points have `_recover` methods.
@@ -145,6 +202,7 @@ impl Plan {
             Subject::Rule(rule) => self.sites.rules[rule],
             Subject::Alternative(alternative) => self.sites.alternatives[alternative],
             Subject::Level(level) => self.sites.levels[level],
+            Subject::Token(token) => self.sites.tokens[token],
         }
     }
 }

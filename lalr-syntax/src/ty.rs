@@ -46,8 +46,9 @@ impl Ty {
         Self::new(quote::quote_spanned!(Span::call_site().located_at(place)=> ()), &[])
     }
 
-    pub(crate) fn text() -> Self {
-        Self::new(quote!(&'src __lalr::str), &[])
+    /// The value of a token of the built-in lexer.
+    pub(crate) fn text(bytes: bool) -> Self {
+        Self::new(if bytes { quote!(&'src [__lalr::u8]) } else { quote!(&'src __lalr::str) }, &[])
     }
 
     pub(crate) fn range() -> Self {

@@ -30,6 +30,9 @@ pub(crate) fn report_unused(scope: &Scope, sites: &mut Sites, reports: &mut Vec<
             ));
         }
     }
+    mentioned.extend(
+        tree.soft.iter().flat_map(|line| &line.keywords).map(|keyword| scope.normal(&keyword.key)),
+    );
     for token in tree.tokens.iter().filter(|token| !token.lints.quiet) {
         let Some(name) =
             token.name.as_ref().filter(|name| !mentioned.contains(&scope.normal(&name.key)))
@@ -67,7 +70,8 @@ pub(crate) fn report_unused(scope: &Scope, sites: &mut Sites, reports: &mut Vec<
 }
 
 fn mentions(rule: &Rule) -> Vec<Key> {
-    let mut keys = Vec::new();
+    let skipped = rule.skips.iter().flat_map(|skips| &skips.tokens);
+    let mut keys: Vec<Key> = skipped.map(|mention| mention.key.clone()).collect();
     rule.walk(&mut |symbol| match &symbol.form {
         Form::Literal(text) => keys.push(Key::Literal(text.clone())),
         Form::Name(name, _) if !rule.parameters.contains(name) => {

@@ -1,16 +1,21 @@
 //! Every spelling of the grammar language, through the real macro.
 
 mod any_rust;
+mod contextual;
 mod errors;
 mod folding;
 mod generics;
 mod hygiene;
+mod layout;
 mod lexer;
 mod lookahead;
+mod marks;
 mod own_lexer;
+mod patterns;
 mod precedence;
 mod recovery;
 mod rules;
+mod same_errors;
 mod scale;
 mod spans;
 

@@ -7,7 +7,6 @@ use crate::output::{Stdout, complain, remark};
 use crate::sentences::{Sentences, Speller};
 use fastrand::Rng;
 use lalr_core::TerminalId;
-use lalr_core::lexer::LexerTables;
 use std::io::Write;
 
 const ATTEMPTS: usize = 200;
@@ -15,7 +14,7 @@ const ATTEMPTS: usize = 200;
 /// How sentences are printed.
 enum Form<'a> {
     Names,
-    Text(Speller<'a>, Box<LexerTables>),
+    Text(Speller<'a>),
 }
 
 pub(super) fn run(
@@ -27,10 +26,8 @@ pub(super) fn run(
 ) -> Result<(), Failure> {
     let sentences = Sentences::new(&runner.grammar);
     let rng = &mut Rng::with_seed(seed);
-    let mut form = match runner.definition.lexer() {
-        Some(lexer) if !tokens => {
-            Form::Text(Speller::new(lexer), Box::new(LexerTables::new(lexer)))
-        }
+    let mut form = match &runner.lexer {
+        Some(lexer) if !tokens => Form::Text(Speller::new(lexer)),
         _ => Form::Names,
     };
     let mut find_line = |form: &Form| {
@@ -38,7 +35,7 @@ pub(super) fn run(
             let sentence = sentences.random(rng)?;
             match form {
                 Form::Names => as_names(runner, &sentence),
-                Form::Text(speller, tables) => as_text(runner, speller, tables, &sentence, rng),
+                Form::Text(speller) => as_text(runner, speller, &sentence, rng),
             }
         })
     };
@@ -75,20 +72,42 @@ fn as_names(runner: &Runner, sentence: &[TerminalId]) -> Option<String> {
 fn as_text(
     runner: &Runner,
     speller: &Speller,
-    tables: &LexerTables,
-    sentence: &[TerminalId],
+    mut sentence: &[TerminalId],
     rng: &mut Rng,
 ) -> Option<String> {
     let scanned = runner.definition.scanned();
-    if scanned.iter().flat_map(|pattern| &pattern.terminal).any(|token| sentence.contains(token)) {
+    if scanned
+        .iter()
+        .filter_map(|pattern| pattern.terminal())
+        .any(|token| sentence.contains(&token))
+    {
         return None;
+    }
+    let options = &runner.lexer.as_ref()?.lexicon.options;
+    // The end of the text ends its line. No other token of `layout` can be spelt on one line.
+    if let Some(layout) = &options.layout {
+        sentence = sentence.strip_suffix(&[layout.newline]).unwrap_or(sentence);
     }
     let words = sentence.iter().map(|&token| speller.spell(token, rng));
     let words: Vec<_> = words.collect::<Option<_>>()?;
-    let is_accepted = |text: &str| {
-        let (_, error) = runner.interpreter.parse_text(tables, text);
-        error.is_none()
-    };
-    let mut texts = [" ", ""].into_iter().map(|space| words.join(space));
-    texts.find(|text| !text.contains(char::is_control) && is_accepted(text))
+    let mixed = options.contextual.then(|| spaced_where_allowed(runner, &words));
+    let mut texts = [" ", ""].into_iter().map(|space| words.join(space)).chain(mixed);
+    texts.find(|text| !text.contains(char::is_control) && first_error(runner, text).is_none())
+}
+
+/// Where the text goes wrong, if it does.
+fn first_error(runner: &Runner, text: &str) -> Option<usize> {
+    Some(runner.interpreter.parse_text(text.as_bytes())?.1?.span().start)
+}
+
+/// For a grammar in which only some rules skip spaces.
+fn spaced_where_allowed(runner: &Runner, words: &[String]) -> String {
+    let mut text = String::new();
+    for word in words {
+        let spaced = format!("{text} {word}");
+        let is_allowed =
+            !text.is_empty() && first_error(runner, &spaced).is_none_or(|at| at == spaced.len());
+        text = if is_allowed { spaced } else { text + word };
+    }
+    text
 }

@@ -14,6 +14,7 @@ use crate::output::{self, Stdout, with_progress};
 use crate::report::Heading;
 use crate::{Failure, Message};
 use lalr_core::explain::Effort;
+use lalr_core::lexer::Lexer;
 use lalr_core::reference::Method;
 use lalr_core::{Analysis, Grammar};
 use std::io::Write;
@@ -166,6 +167,7 @@ struct Runner {
     definition: Definition,
     /// With the rule as its first entry point.
     grammar: Grammar,
+    lexer: Option<Lexer>,
     interpreter: Interpreter,
 }
 
@@ -202,14 +204,29 @@ impl Runner {
                 "warning: as an entry point that rule has conflicts; they are settled as yacc does",
             );
         }
+        let lexer = match &other {
+            Some(other) if checked.lexer.is_some() => {
+                let (lexer, reports) = checked.definition.lexer(&grammar, Some(other));
+                let problem = reports
+                    .iter()
+                    .find(|report| report.is_error())
+                    .map_or("", |report| &report.message);
+                Some(lexer.ok_or_else(|| {
+                    Failure::Unusable(format!("with that rule as an entry point, {problem}"))
+                })?)
+            }
+            _ => checked.lexer.clone(),
+        };
         let packed = lalr_core::pack::Packed::new(
             &grammar,
             other.as_ref().unwrap_or(own),
+            lexer.as_ref(),
             lalr_core::pack::DENSE_CELLS,
             |_| None,
         );
         Ok(Self {
-            interpreter: Interpreter::new(&checked.definition, packed),
+            interpreter: Interpreter::new(&checked.definition, packed, lexer.as_ref()),
+            lexer,
             definition: checked.definition,
             grammar,
         })

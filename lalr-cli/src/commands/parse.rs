@@ -2,18 +2,18 @@
 
 use super::Runner;
 use crate::Failure;
-use crate::file::File;
+use crate::file::{File, Raw};
 use crate::interpret::{Run, Step, vocabulary};
 use crate::output::remark;
-use lalr_core::lexer::LexerTables;
 use lalr_core::{Grammar, IdVec, TerminalId};
-use lalr_runtime::internal::Scanner;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
 /// Deeper nodes show their depth as a number, so that the output stays linear in the input.
 const MAX_INDENT: usize = 40;
+/// How many characters a trace shows of what the parser has looked ahead at.
+const MAX_STRETCH: usize = 60;
 
 pub(super) fn run(
     runner: &Runner,
@@ -24,34 +24,31 @@ pub(super) fn run(
 ) -> Result<(), Failure> {
     let given = input.filter(|path| *path != Path::new("-"));
     let is_text = given.is_some_and(|path| !path.exists());
-    let input = match given {
-        None => File::read("<stdin>".into(), io::stdin())?,
+    let mut input = match given {
+        None => Raw::read("<stdin>".into(), io::stdin())?,
         Some(text) if is_text => {
-            File { name: "<input>".into(), text: text.to_string_lossy().into() }
+            Raw { name: "<input>".into(), bytes: text.as_os_str().as_encoded_bytes().into() }
         }
-        Some(path) => File::input(path)?,
+        Some(path) => Raw::open(path)?,
     };
-    let ((steps, error), stranger) = parse(runner, &input.text, tokens);
+    if tokens || !runner.interpreter.reads_bytes() {
+        let File { name, text } = input.decoded()?;
+        input = Raw { name, bytes: text.into_bytes() };
+    }
+    let ((steps, error), stranger) = parse(runner, &input.bytes, tokens);
     if trace {
-        steps.iter().try_for_each(|step| match step {
-            Step::Shift(token, span) => {
-                writeln!(out, "shift  {}", leaf(&runner.grammar, *token, &input.text[span.clone()]))
-            }
-            Step::Reduce(production) => {
-                writeln!(out, "reduce {}", runner.grammar.show_production(*production))
-            }
-        })?;
+        write_trace(&runner.grammar, &input.bytes, &steps, out)?;
         writeln!(out, "{}", if error.is_none() { "accept\n" } else { "error" })?;
     }
+    let text = String::from_utf8_lossy(&input.bytes);
     match error {
-        None => Ok(write_tree(&runner.grammar, &input.text, &steps, out)?),
-        Some(_) if is_text && looks_like_a_path(&input.text) => Err(Failure::Unusable(format!(
-            "there is no file {}, and as a text it does not parse",
-            input.text
+        None => Ok(write_tree(&runner.grammar, &input.bytes, &steps, out)?),
+        Some(_) if is_text && looks_like_a_path(&text) => Err(Failure::Unusable(format!(
+            "there is no file {text}, and as a text it does not parse"
         ))),
         Some(error) => {
             out.flush()?;
-            remark(error.report(&input.name, &input.text));
+            remark(error.report_bytes(&input.name, &input.bytes));
             if stranger == Some(error.span()) {
                 remark(
                     "note: the input is names of tokens between spaces, and this word names none",
@@ -70,30 +67,23 @@ fn looks_like_a_path(text: &str) -> bool {
 }
 
 /// Also gives the first word that was read and is no token, if the input is their names.
-fn parse(
-    Runner { definition, interpreter, grammar }: &Runner,
-    text: &str,
-    tokens: bool,
-) -> (Run, Option<Range<usize>>) {
-    let lexer = definition.lexer().map(LexerTables::new);
-    if let Some(lexer) = lexer.as_ref().filter(|_| !tokens) {
+fn parse(runner: &Runner, input: &[u8], tokens: bool) -> (Run, Option<Range<usize>>) {
+    let Runner { definition, interpreter, .. } = runner;
+    if !tokens && let Some(run) = interpreter.parse_text(input) {
         if !definition.scanned().is_empty() {
             remark(
                 "warning: `#[scan]` functions cannot be run here, so their tokens end where their patterns do",
             );
         }
-        return (interpreter.parse_text(lexer, text), None);
+        return (run, None);
     }
-    let (names, foreign) = (vocabulary(definition), grammar.terminals.len() as u32);
-    // A word that is no name may still be the text of one token.
-    let lex = |word: &str| {
-        let (kind, span) = Scanner::new(&lexer.as_ref()?.lexer(foreign), word).token(0);
-        (span.range() == (0..word.len()) && kind != foreign).then_some(TerminalId(kind))
-    };
+    let names = vocabulary(definition);
+    let text = &*String::from_utf8_lossy(input);
     let mut stranger = None;
     let run = interpreter.parse_tokens(words(text).map(|span| {
         let word = &text[span.clone()];
-        let token = names.get(word).copied().or_else(|| lex(word));
+        // A word that is no name may still be the text of one token.
+        let token = names.get(word).copied().or_else(|| interpreter.token_of(word));
         if token.is_none() {
             stranger.get_or_insert(span.clone());
         }
@@ -124,11 +114,43 @@ fn words(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-fn leaf(grammar: &Grammar, token: TerminalId, text: &str) -> String {
+/// In quotes, with escapes.
+fn quoted(text: &[u8]) -> String {
+    match std::str::from_utf8(text) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("\"{}\"", text.escape_ascii()),
+    }
+}
+
+fn leaf(grammar: &Grammar, token: TerminalId, text: &[u8]) -> String {
     let terminal = &grammar.terminals[token];
-    let says_more =
-        !text.is_empty() && text != terminal.word && !terminal.name.starts_with(['"', '\'']);
-    if says_more { format!("{} {text:?}", terminal.name) } else { terminal.name.clone() }
+    let says_more = !text.is_empty()
+        && text != terminal.word.as_bytes()
+        && !terminal.name.starts_with(['"', '\'']);
+    if says_more { format!("{} {}", terminal.name, quoted(text)) } else { terminal.name.clone() }
+}
+
+fn write_trace(
+    grammar: &Grammar,
+    text: &[u8],
+    steps: &[Step],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    steps.iter().try_for_each(|step| match step {
+        Step::Shift(token, span) => {
+            writeln!(out, "shift  {}", leaf(grammar, *token, &text[span.clone()]))
+        }
+        Step::Reduce(production) => {
+            writeln!(out, "reduce {}", grammar.show_production(*production))
+        }
+        Step::LookAhead(Range { start, end }) => {
+            let mut stretch: String = quoted(&text[*start..*end]);
+            if let Some((cut, _)) = stretch.char_indices().nth(MAX_STRETCH) {
+                stretch.replace_range(cut.., "…");
+            }
+            writeln!(out, "look   ahead over bytes {start}..{end}: {stretch}")
+        }
+    })
 }
 
 lalr_core::ids! { NodeId; }
@@ -136,13 +158,15 @@ lalr_core::ids! { NodeId; }
 /// Lists that the user wrote with `*` or `+` are shown flat.
 fn write_tree(
     grammar: &Grammar,
-    text: &str,
+    text: &[u8],
     steps: &[Step],
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (mut nodes, mut stack) = (IdVec::<NodeId, (&Step, Vec<NodeId>)>::default(), Vec::new());
+    let mut nodes = IdVec::<NodeId, (&Step, Vec<NodeId>)>::default();
+    let mut stack = Vec::new();
     for step in steps {
         let count = match step {
+            Step::LookAhead(_) => continue,
             Step::Shift(..) => 0,
             Step::Reduce(production) => grammar.productions[*production].rhs.len(),
         };
@@ -152,6 +176,8 @@ fn write_tree(
     let mut pending: Vec<_> = stack.into_iter().map(|root| (root, 0)).collect();
     while let Some((node, mut depth)) = pending.pop() {
         let label = match nodes[node].0 {
+            Step::LookAhead(_) => None,
+            Step::Shift(token, _) if grammar.is_mark(*token) => None,
             Step::Shift(token, span) => Some(leaf(grammar, *token, &text[span.clone()])),
             Step::Reduce(production) => {
                 let rule = &grammar.nonterminals[grammar.productions[*production].lhs];

@@ -222,7 +222,7 @@ impl Yacc {
     /// What is expected of conflicts is left open: see [`Self::accepted_conflicts`].
     pub fn settings(&self, effort: Effort) -> Settings {
         let power = Power { lookahead: 1, split: self.split };
-        Settings { power, expected: None, notation: Notation::Yacc, effort }
+        Settings { power, expected: None, notation: Notation::Yacc, effort, is_contextual: false }
     }
 
     /// Unused precedence is common in yacc files, and Bison keeps quiet about it too.
@@ -235,7 +235,7 @@ impl Yacc {
             }
             Subject::Rule(rule) => self.rules[rule].clone(),
             Subject::Alternative(alternative) => self.alternatives[alternative].clone(),
-            Subject::Grammar | Subject::Level(_) => start(),
+            Subject::Grammar | Subject::Token(_) | Subject::Level(_) => start(),
         };
         found
             .into_iter()

@@ -231,7 +231,7 @@ fn parsers_agree_with_bisons_on_acceptance_and_reductions() {
         );
 
         let definition = Definition::Yacc(Box::new(yacc));
-        let interpreter = Interpreter::new(&definition, definition.pack(&analysis));
+        let interpreter = Interpreter::new(&definition, definition.pack(&analysis), None);
         let mut accepted = 0;
         assert_eq!(verdicts.lines().count(), sentences.len());
         for (sentence, bisons) in sentences.iter().zip(verdicts.lines()) {

@@ -1,10 +1,16 @@
 //! The classes of characters that no pattern tells apart.
 
-use super::nfa::{CharSet, SetId};
 use crate::{Id, IdVec, sorted_set};
 use rustc_hash::FxHashMap;
 
-crate::ids! { pub ClassId; }
+crate::ids! {
+    pub ClassId;
+    pub(super) SetId;
+}
+
+/// Sorted, disjoint and inclusive ranges. With `#![bytes]`, a byte stands as the character of
+/// its number.
+pub(super) type CharSet = Vec<(char, char)>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Alphabet {
@@ -17,15 +23,15 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     /// Also returns the classes that make up each set.
-    pub fn new(sets: &IdVec<SetId, CharSet>) -> (Self, IdVec<SetId, Vec<ClassId>>) {
+    pub fn new(sets: &IdVec<SetId, CharSet>, bytes: bool) -> (Self, IdVec<SetId, Vec<ClassId>>) {
         let edges = sets.values().flatten().flat_map(|&(low, high)| [low as u32, high as u32 + 1]);
         let mut starts = sorted_set((0..=128).chain(edges).chain([0xE000]));
-        starts.retain(|&start| char::from_u32(start).is_some());
+        starts.retain(|&start| char::from_u32(start).is_some() && !(bytes && start > 0xFF));
         let mut memberships = vec![Vec::new(); starts.len()];
         for (id, set) in sets.iter() {
             let mut range = 0;
             for &(low, high) in set {
-                while starts[range] < low as u32 {
+                while range < starts.len() && starts[range] < low as u32 {
                     range += 1;
                 }
                 while range < starts.len() && starts[range] <= high as u32 {

@@ -1,107 +1,96 @@
-//! The subset construction, and Moore's minimisation.
+//! The lexer's automaton, questions about it, and Moore's minimisation.
 
+use super::PatternId;
 use super::alphabet::{Alphabet, ClassId};
-use super::nfa::{Expression, Nfa, NodeId, Step};
-use super::{Pattern, PatternId, Report};
-use crate::diagnostic::Diagnostic;
+use super::expression::cases;
+use super::lexicon::Options;
 use crate::{Id, IdVec, graph, sorted_set};
 use rustc_hash::FxHashMap;
 
-const MAX_STATES: usize = 10_000;
-const MAX_STEPS: usize = 8_000_000;
-/// Larger automata are tries of literals, which have little to merge.
-const MAX_STATES_TO_MINIMISE: usize = 500;
-
-crate::ids! { pub DfaState; }
+crate::ids! {
+    pub DfaState;
+    /// A set of patterns that the automaton can look for.
+    pub EntryId;
+    /// Characters that no assertion tells apart when they stand behind it.
+    pub BehindId;
+}
 
 impl DfaState {
     pub const DEAD: Self = Self(0);
-    pub const START: Self = Self(1);
+}
+
+/// The pattern that wins in a state.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Winner {
+    Fixed(Option<PatternId>),
+    /// By the class of the next character, and last for the end of the input. They differ.
+    ByNext(Vec<Option<PatternId>>),
+}
+
+impl Winner {
+    pub(super) fn new(by_next: Vec<Option<PatternId>>) -> Self {
+        match by_next.iter().all(|&winner| winner == by_next[0]) {
+            true => Self::Fixed(by_next[0]),
+            false => Self::ByNext(by_next),
+        }
+    }
+
+    /// The winner in each case.
+    pub fn cases(&self) -> &[Option<PatternId>] {
+        match self {
+            Self::Fixed(winner) => std::slice::from_ref(winner),
+            Self::ByNext(winners) => winners,
+        }
+    }
+
+    pub fn is_certain(&self) -> bool {
+        self.cases().iter().all(Option::is_some)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Dfa {
     pub(super) alphabet: Alphabet,
     pub(super) transitions: IdVec<DfaState, IdVec<ClassId, DfaState>>,
-    pub winners: IdVec<DfaState, Option<PatternId>>,
+    pub winners: IdVec<DfaState, Winner>,
+    /// No transition leads to a start. Without assertions, a first entry starts in state 1.
+    pub starts: IdVec<EntryId, IdVec<BehindId, DfaState>>,
+    /// By class, and last for the start of the input.
+    pub(super) behinds: Vec<BehindId>,
 }
 
-/// A state's nodes, and the step by which it was first reached.
-type Subset = (Vec<NodeId>, Option<(DfaState, ClassId)>);
-
-/// Two patterns of one priority, and a shortest text that both match.
-pub(super) struct Tie {
-    pub patterns: [PatternId; 2],
-    pub text: String,
-}
-
-pub(super) fn cases(c: char, ignore_case: bool) -> impl Iterator<Item = char> {
-    if ignore_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] }.into_iter()
+/// Which patterns win on a literal's text.
+pub(super) struct Coverage {
+    /// Those that do in some letter case, between some neighbours.
+    pub winners: Vec<PatternId>,
+    /// Whether one always does.
+    pub is_total: bool,
 }
 
 impl Dfa {
-    pub(super) fn new(
-        expressions: &[Expression],
-        patterns: &IdVec<PatternId, Pattern>,
-    ) -> Result<(Self, Vec<Tie>), Report> {
-        let too_large = |id: PatternId| {
-            Diagnostic::error(id, format!("{} makes the lexer too large", patterns[id].name))
-                .note(format!("the limit is {MAX_STATES} states, or fewer big ones"))
-                .help("match less exactly, and check the rest in an action or with `#[scan]`")
-        };
-        let nfa = Nfa::new(expressions).map_err(too_large)?;
-        let (alphabet, members) = Alphabet::new(&nfa.sets);
-        let mut closer =
-            Closer { nfa: &nfa, visited: IdVec::filled(0, nfa.nodes.len()), round: 0, steps: 0 };
-        let mut subsets: IdVec<DfaState, Subset> =
-            [(Vec::new(), None), (closer.close(&nfa.starts), None)].into_iter().collect();
-        let mut known = FxHashMap::<Vec<NodeId>, DfaState>::default();
-        let mut dfa = Self { alphabet, transitions: IdVec::default(), winners: IdVec::default() };
-        let mut ties: Vec<Tie> = Vec::new();
-        while dfa.transitions.len() < subsets.len() {
-            let id = DfaState::new(dfa.transitions.len());
-            let mut moves = IdVec::<ClassId, _>::filled(Vec::new(), dfa.alphabet.samples.len());
-            let mut matched = Vec::new();
-            for &node in &subsets[id].0 {
-                match nfa.nodes[node].step {
-                    Step::Read(set, next) => members[set].iter().for_each(|&c| moves[c].push(next)),
-                    _ => matched.push(nfa.nodes[node].pattern),
-                }
-            }
-            closer.steps += moves.len();
-            if subsets.len() > MAX_STATES || closer.steps > MAX_STEPS {
-                let nodes = &subsets[id].0;
-                return Err(too_large(nfa.nodes[nodes[nodes.len() / 2]].pattern));
-            }
-            let mut row = IdVec::filled(DfaState::DEAD, moves.len());
-            for (class, targets) in moves.iter().filter(|(_, targets)| !targets.is_empty()) {
-                row[class] = *known
-                    .entry(closer.close(targets))
-                    .or_insert_with_key(|nodes| subsets.push((nodes.clone(), Some((id, class)))));
-            }
-            dfa.transitions.push(row);
-
-            let strength = |id: PatternId| (patterns[id].literal, patterns[id].priority);
-            crate::sort_by_key(&mut matched, |&id| (std::cmp::Reverse(strength(id)), id));
-            dfa.winners.push(matched.first().copied());
-            if let [a, b, ..] = matched[..]
-                && strength(a) == strength(b)
-                && !ties.iter().any(|tie| tie.patterns == [a, b])
-            {
-                let path = std::iter::successors(subsets[id].1, |step| subsets[step.0].1);
-                let reversed: Vec<char> = path.map(|step| dfa.alphabet.samples[step.1]).collect();
-                ties.push(Tie { patterns: [a, b], text: reversed.iter().rev().collect() });
-            }
-        }
-        Ok((dfa, ties))
-    }
-
     pub fn step(&self, state: DfaState, c: char) -> DfaState {
         self.transitions[state][self.alphabet.class(c)]
     }
 
     pub fn step_ascii(&self, state: DfaState, byte: u8) -> DfaState {
         self.transitions[state][self.alphabet.classes[usize::from(byte)]]
+    }
+
+    /// `None` is the start of the input.
+    pub fn behind(&self, c: Option<char>) -> BehindId {
+        self.behinds[self.column(c)]
+    }
+
+    /// `None` is the end of the input.
+    pub fn winner_before(&self, state: DfaState, next: Option<char>) -> Option<PatternId> {
+        match &self.winners[state] {
+            Winner::Fixed(winner) => *winner,
+            Winner::ByNext(winners) => winners[self.column(next)],
+        }
+    }
+
+    fn column(&self, c: Option<char>) -> usize {
+        c.map_or(self.alphabet.samples.len(), |c| self.alphabet.class(c).index())
     }
 
     /// By state: where all characters beyond ASCII lead, if they agree.
@@ -120,11 +109,19 @@ impl Dfa {
         all.filter(|step| step.1 != DfaState::DEAD)
     }
 
+    /// The classes with which a match from `entry` can begin.
+    pub(super) fn first_classes(&self, entry: EntryId) -> bit_set::BitSet {
+        let cells = self.starts[entry].values().flat_map(|&start| self.transitions[start].iter());
+        cells.filter(|cell| *cell.1 != DfaState::DEAD).map(|cell| cell.0.index()).collect()
+    }
+
     /// Whether a scan can go on without end after a match, and yet find no longer one.
     pub fn overshoots(&self) -> bool {
-        let unmatched =
-            |state| self.successors(state).map(|s| s.1).filter(|&to| self.winners[to].is_none());
-        let matches = self.winners.ids().filter(|&state| self.winners[state].is_some());
+        let unmatched = |state| {
+            self.successors(state).map(|s| s.1).filter(|&to| !self.winners[to].is_certain())
+        };
+        let matches =
+            self.winners.ids().filter(|&state| self.winners[state] != Winner::Fixed(None));
         let past = graph::reachable(matches, |state, next| next.extend(unmatched(state)));
         let edges = self.winners.ids().map(|state| match past.contains(state.index()) {
             true => sorted_set(unmatched(state)).into_iter().map(|to| ((), to)).collect(),
@@ -133,94 +130,79 @@ impl Dfa {
         !graph::disjoint_cycles::<DfaState, ()>(&edges.collect()).is_empty()
     }
 
-    /// The patterns that win on the spellings of `text`, if one does on each.
-    pub(super) fn winners_on(&self, text: &str, ignore_case: bool) -> Option<Vec<PatternId>> {
-        let ends = text.chars().fold(vec![DfaState::START], |states, c| {
-            sorted_set(
-                states.iter().flat_map(|&s| cases(c, ignore_case).map(move |c| self.step(s, c))),
-            )
-        });
-        ends.into_iter().map(|state| self.winners[state]).collect()
+    /// The states in which the spellings of a literal end, read from `entry`.
+    pub(super) fn ends(&self, entry: EntryId, text: &str, options: &Options) -> Vec<DfaState> {
+        let units: Vec<char> = match options.bytes {
+            true => text.bytes().map(char::from).collect(),
+            false => text.chars().collect(),
+        };
+        let mut states = sorted_set(self.starts[entry].values().copied());
+        for c in units {
+            if states == [DfaState::DEAD] {
+                break;
+            }
+            let cases = cases(c, options.ignore_case);
+            states =
+                sorted_set(states.iter().flat_map(|&state| cases.map(|c| self.step(state, c))));
+        }
+        states
     }
 
-    pub(super) fn minimised(self) -> Self {
-        if self.winners.len() > MAX_STATES_TO_MINIMISE {
+    pub(super) fn coverage(&self, entry: EntryId, text: &str, options: &Options) -> Coverage {
+        let ends = self.ends(entry, text, options);
+        let cases = || ends.iter().flat_map(|&state| self.winners[state].cases());
+        Coverage {
+            winners: sorted_set(cases().flatten().copied()),
+            is_total: cases().all(Option::is_some),
+        }
+    }
+
+    /// An automaton of more than `most_states` is left as it is: it is then mostly a trie of
+    /// literals, which has little to merge.
+    pub(super) fn minimised(self, most_states: usize) -> Self {
+        if self.winners.len() > most_states {
             return self;
         }
-        // The dead state and the start keep their numbers, by being blocks of their own.
-        let first = |(state, winner): (DfaState, &Option<PatternId>)| {
-            vec![state.0.min(2), winner.map_or(0, |w| w.0 + 1)]
-        };
-        let (mut blocks, mut count) = number(self.winners.iter().map(first));
+        // The dead state and the starts come first, and stay apart from the rest.
+        let last_start =
+            self.starts.values().flat_map(IdVec::values).max().map_or(0, |start| start.0);
+        let group = |state: DfaState| if state.0 > last_start { 2 } else { state.0.min(1) };
+        let (mut blocks, mut count) =
+            number(self.winners.iter().map(|(state, winner)| (group(state), winner)));
         loop {
             let (finer, finer_count) = number(self.transitions.iter().map(|(state, row)| {
-                row.values().chain([&state]).map(|&state| blocks[state].0).collect()
+                row.values().chain([&state]).map(|&state| blocks[state].0).collect::<Vec<_>>()
             }));
             if finer_count == count {
                 break;
             }
-            (blocks, count) = (finer, finer_count);
+            blocks = finer;
+            count = finer_count;
         }
-        let (mut transitions, mut winners) = (IdVec::default(), IdVec::default());
+        let mut transitions = IdVec::default();
+        let mut winners = IdVec::default();
         for (state, row) in self.transitions.iter() {
             if blocks[state].index() == transitions.len() {
                 transitions.push(row.values().map(|&to| blocks[to]).collect());
-                winners.push(self.winners[state]);
+                winners.push(self.winners[state].clone());
             }
         }
-        Self { alphabet: self.alphabet, transitions, winners }
+        let starts = self
+            .starts
+            .values()
+            .map(|starts| starts.values().map(|&start| blocks[start]).collect());
+        Self { starts: starts.collect(), transitions, winners, ..self }
     }
 }
 
 /// Numbers the distinct signatures in order of appearance, and counts them.
-fn number(signatures: impl Iterator<Item = Vec<u32>>) -> (IdVec<DfaState, DfaState>, usize) {
+fn number<S: Eq + std::hash::Hash>(
+    signatures: impl Iterator<Item = S>,
+) -> (IdVec<DfaState, DfaState>, usize) {
     let mut known = FxHashMap::default();
     let blocks = signatures.map(|signature| {
         let fresh = DfaState::new(known.len());
         *known.entry(signature).or_insert(fresh)
     });
     (blocks.collect(), known.len())
-}
-
-struct Closer<'a> {
-    nfa: &'a Nfa,
-    visited: IdVec<NodeId, usize>,
-    round: usize,
-    steps: usize,
-}
-
-impl Closer<'_> {
-    /// The nodes that read or match, reached from `roots` without reading.
-    ///
-    /// The longest match would make `.*?` mean `.*`. So the nodes of a pattern with a lazy part
-    /// keep their order of preference, and as in the `regex` crate a match cuts off those after it.
-    fn close(&mut self, roots: &[NodeId]) -> Vec<NodeId> {
-        self.round += 1;
-        let (mut closed, mut cut) = (Vec::new(), None);
-        let mut pending: Vec<_> = roots.iter().rev().copied().collect();
-        while let Some(id) = pending.pop() {
-            self.steps += 1;
-            let node = &self.nfa.nodes[id];
-            if std::mem::replace(&mut self.visited[id], self.round) == self.round
-                || cut == Some(node.pattern)
-            {
-                continue;
-            }
-            match &node.step {
-                Step::Fork(next) => pending.extend(next.iter().rev()),
-                Step::Read(..) => closed.push(id),
-                Step::Match => {
-                    closed.push(id);
-                    cut = Some(node.pattern).filter(|pattern| self.nfa.lazy.contains(pattern));
-                }
-            }
-        }
-        if closed.len() > 1 {
-            crate::sort_by_key(&mut closed, |&id| {
-                let pattern = self.nfa.nodes[id].pattern;
-                (pattern, Some(id).filter(|_| !self.nfa.lazy.contains(&pattern)))
-            });
-        }
-        closed
-    }
 }

@@ -3,18 +3,32 @@
 //! Patterns are parsed by `regex-syntax`. The automaton is our own and reads classes of characters,
 //! not bytes: in UTF-8 one Unicode identifier takes hundreds of states, which would be slow to
 //! determinise in the unoptimised macro and too many to emit as code. Here it takes two.
+//!
+//! A [`Lexicon`] is the patterns, each checked alone. A [`Lexer`] is made of it once the grammar is
+//! analysed, since with `#![contextual]` it depends on the parser's states.
 
 mod alphabet;
+mod assertion;
+mod contextual;
 mod dfa;
+mod expression;
+mod extensions;
+mod lexicon;
 mod nfa;
+mod plain;
+mod steering;
+mod subsets;
 mod tables;
 
-pub use dfa::{Dfa, DfaState};
+pub use dfa::{BehindId, Dfa, DfaState, EntryId, Winner};
+pub use expression::check_syntax;
+pub use extensions::{TooLong, pieces_of, with_pieces};
+pub use lexicon::{GapId, Gaps, Joint, Layout, Lexicon, Options};
 pub use tables::LexerTables;
 
-use crate::diagnostic::Diagnostic;
-use crate::{Id, IdVec, TerminalId};
-use nfa::Expression;
+use crate::diagnostic::{Diagnostic, Subject};
+use crate::limits::MAX_LEXER_STATES;
+use crate::{Analysis, Grammar, IdVec, StateId, TerminalId, TerminalSet};
 
 crate::ids! { pub PatternId; }
 
@@ -22,99 +36,178 @@ crate::ids! { pub PatternId; }
 pub struct Pattern {
     /// How messages call it.
     pub name: String,
-    /// `None` for text to skip.
-    pub terminal: Option<TerminalId>,
+    pub role: Role,
     pub text: String,
     /// Whether `text` stands for itself, or is a regular expression.
     pub literal: bool,
     pub priority: i64,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Token(TerminalId),
+    /// With the number of its action among those of skips, if it has one.
+    Skip {
+        action: Option<u32>,
+    },
+    /// What `layout` makes its tokens of.
+    LineEnd,
+}
+
+impl Pattern {
+    /// The pattern that `layout` adds. Any other that matches the same text beats it.
+    pub fn line_end() -> Self {
+        let name = "the line end of `layout`".into();
+        Self {
+            name,
+            role: Role::LineEnd,
+            text: r"\r\n|\r|\n".into(),
+            literal: false,
+            priority: i64::MIN,
+        }
+    }
+
+    pub fn terminal(&self) -> Option<TerminalId> {
+        match self.role {
+            Role::Token(terminal) => Some(terminal),
+            Role::Skip { .. } | Role::LineEnd => None,
+        }
+    }
+
+    /// Of two patterns that match the same text, the stronger wins.
+    fn strength(&self) -> (bool, i64) {
+        (self.literal, self.priority)
+    }
+}
+
+/// What a context does with a match of one pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Treatment {
+    /// What its [`Role`] says.
+    AsDeclared,
+    /// It is a token, and is skipped there.
+    Skipped,
+    /// Only the exact candidates can tell whether it may be skipped.
+    Unsure,
+}
+
 #[derive(Clone, Debug)]
 pub struct Lexer {
-    pub patterns: IdVec<PatternId, Pattern>,
+    pub lexicon: Lexicon,
+    /// It has an entry for each context. A contextual lexer then has one for each pattern.
     pub dfa: Dfa,
-    /// The literals that are not in the automaton, since a pattern matches them too.
+    /// By context. A lexer that is not contextual has one.
+    pub treatments: IdVec<EntryId, IdVec<PatternId, Treatment>>,
+    /// The literals that are found by their text, since a pattern matches them too.
     pub keywords: Vec<PatternId>,
     /// The patterns that win on the text of some keyword.
     pub keyword_hosts: Vec<PatternId>,
-    pub ignore_case: bool,
+    pub steering: Option<Steering>,
+}
+
+/// How the parser's states steer a contextual lexer.
+#[derive(Clone, Debug)]
+pub struct Steering {
+    pub contexts: IdVec<StateId, EntryId>,
+    /// The gap before each token that a state shifts, where that is not the usual one.
+    pub gaps: IdVec<StateId, Vec<(TerminalId, GapId)>>,
+    /// By token: those that can begin with the same character, itself among them.
+    pub rivals: IdVec<TerminalId, TerminalSet>,
+    /// The keywords of the `#[word]`.
+    pub reserved: Vec<PatternId>,
+}
+
+/// What a message about a lexer points at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Pattern(PatternId),
+    /// The first `#[skip(…)]` with this setting.
+    Gap(GapId),
+    Grammar(Subject),
 }
 
 type Report = Diagnostic<PatternId>;
 
+/// A grammar with its analysis.
+#[derive(Clone, Copy)]
+pub struct Parser<'a> {
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+}
+
 impl Lexer {
-    /// There is no lexer if there is an error. `ignore_case` applies to literals.
+    /// There is no lexer if there is an error, here or in the lexicon, nor is there a contextual one
+    /// without a parser.
     pub fn new(
-        patterns: IdVec<PatternId, Pattern>,
-        ignore_case: bool,
-    ) -> (Option<Self>, Vec<Report>) {
-        let (mut expressions, mut errors) = (Vec::new(), Vec::new());
-        for (id, pattern) in patterns.iter().filter(|(_, pattern)| !pattern.literal) {
-            match Expression::parse(id, pattern) {
-                Ok(expression) => expressions.push(expression),
-                Err(error) => errors.push(error),
-            }
-        }
-        match Self::build(patterns, expressions, ignore_case) {
-            Ok(lexer) if errors.is_empty() => {
-                let warnings = lexer.report_hidden();
-                (Some(lexer), warnings)
-            }
-            Ok(_) => (None, errors),
-            Err(more) => (None, errors.into_iter().chain(more).collect()),
-        }
-    }
-
-    fn build(
-        patterns: IdVec<PatternId, Pattern>,
-        mut expressions: Vec<Expression>,
-        ignore_case: bool,
-    ) -> Result<Self, Vec<Report>> {
-        let (without_literals, ties) = Dfa::new(&expressions, &patterns).map_err(|e| vec![e])?;
-        let (mut keywords, mut hosts) = (Vec::new(), Vec::new());
-        for (id, pattern) in patterns.iter().filter(|(_, pattern)| pattern.literal) {
-            // A tie may be on a literal's text alone, which only the whole automaton can tell.
-            match without_literals
-                .winners_on(&pattern.text, ignore_case)
-                .filter(|_| ties.is_empty())
-            {
-                Some(winners) => {
-                    keywords.push(id);
-                    hosts.extend(winners);
-                }
-                None => expressions.push(Expression::literal(id, &pattern.text, ignore_case)),
-            }
-        }
-        let (dfa, ties) = Dfa::new(&expressions, &patterns).map_err(|e| vec![e])?;
-        if !ties.is_empty() {
-            return Err(ties.iter().map(|tie| report_tie(&patterns, tie)).collect());
-        }
-        let keyword_hosts = crate::sorted_set(hosts);
-        Ok(Self { patterns, dfa: dfa.minimised(), keywords, keyword_hosts, ignore_case })
-    }
-
-    fn report_hidden(&self) -> Vec<Report> {
-        let winners: bit_set::BitSet =
-            self.dfa.winners.values().flatten().map(|id| id.index()).collect();
-        let hidden =
-            self.patterns.iter().filter(|(id, p)| !p.literal && !winners.contains(id.index()));
-        let warn = |(id, pattern): (PatternId, &Pattern)| {
-            let message =
-                format!("{} can never match: other tokens win on all its text", pattern.name);
-            Diagnostic::warning(id, message)
+        lexicon: &Lexicon,
+        parser: Option<Parser>,
+    ) -> (Option<Self>, Vec<Diagnostic<Place>>) {
+        let built = match parser {
+            _ if !lexicon.options.contextual => plain::build(lexicon, parser),
+            Some(parser) => contextual::build(lexicon, parser),
+            None => return (None, Vec::new()),
         };
-        hidden.map(warn).collect()
+        match built {
+            Ok((lexer, warnings)) if lexicon.is_sound => (Some(lexer), warnings),
+            Ok(_) => (None, Vec::new()),
+            Err(errors) => (None, errors),
+        }
+    }
+
+    /// The entry from which a pattern is found wherever it can come.
+    pub fn entry_for(&self, pattern: PatternId) -> EntryId {
+        match self.steering {
+            Some(_) => EntryId(self.treatments.len() as u32 + pattern.0),
+            None => EntryId(0),
+        }
     }
 }
 
-fn report_tie(patterns: &IdVec<PatternId, Pattern>, tie: &dfa::Tie) -> Report {
+/// A lexer with its warnings, or errors.
+type Built = Result<(Lexer, Vec<Diagnostic<Place>>), Vec<Diagnostic<Place>>>;
+
+fn too_large(lexicon: &Lexicon, nfa::TooLarge(id): nfa::TooLarge) -> Vec<Diagnostic<Place>> {
+    let message = format!("{} makes the lexer too large", lexicon.patterns[id].name);
+    let error = Diagnostic::error(Place::Pattern(id), message)
+        .note(format!("the limit is {MAX_LEXER_STATES} states, or fewer big ones"))
+        .help("match less exactly, and check the rest in an action or with `#[scan]`");
+    vec![error]
+}
+
+fn report_tie(lexicon: &Lexicon, tie: &subsets::Tie) -> Diagnostic<Place> {
     let [first, second] = tie.patterns;
+    let [first_name, second_name] = tie.patterns.map(|id| &lexicon.patterns[id].name);
     let text = lalr_runtime::internal::Escaped(&tie.text);
-    let message =
-        format!("{} and {} both match `{text}`", patterns[first].name, patterns[second].name);
-    let priority = patterns[first].priority.saturating_add(1);
-    Diagnostic::error(second, message)
-        .related(first, "the other pattern")
-        .help(format!("put `#[priority({priority})]` on the one that should win"))
+    Diagnostic::error(
+        Place::Pattern(second),
+        format!("{first_name} and {second_name} both match `{text}`"),
+    )
+    .related(Place::Pattern(first), "the other pattern")
+}
+
+fn priority_help(lexicon: &Lexicon, tie: &subsets::Tie) -> String {
+    let priority = lexicon.patterns[tie.patterns[0]].priority.saturating_add(1);
+    format!("put `#[priority({priority})]` on the one that should win")
+}
+
+/// Refuses a pattern that takes a line end away from `layout`, if `entry` has one.
+fn report_line_end(lexicon: &Lexicon, dfa: &Dfa, entry: EntryId) -> Vec<Diagnostic<Place>> {
+    if lexicon.options.layout.is_none() {
+        return Vec::new();
+    }
+    let line_ends = ["\n", "\r\n"].map(|text| dfa.coverage(entry, text, &lexicon.options).winners);
+    let report = |id: PatternId| {
+        let Pattern { name, role, .. } = &lexicon.patterns[id];
+        let help = match role {
+            Role::LineEnd => return None,
+            Role::Skip { .. } => {
+                r"keep line ends out of it: write `[ \t]+` in place of `\s+`, for example"
+            }
+            Role::Token(_) => "write the token that `layout` declares where a line ends",
+        };
+        let message =
+            format!("{name} matches a line end alone, such as `\\n`, which belongs to `layout`");
+        Some(Diagnostic::error(Place::Pattern(id), message).help(help))
+    };
+    crate::sorted_set(line_ends.concat()).into_iter().filter_map(report).collect()
 }

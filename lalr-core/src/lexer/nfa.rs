@@ -1,73 +1,23 @@
-//! Patterns, checked and turned into one nondeterministic automaton by Thompson's construction.
+//! All patterns as one nondeterministic automaton, by Thompson's construction.
 
-use super::{Pattern, PatternId, Report};
+use super::alphabet::{Alphabet, CharSet, ClassId, SetId};
+use super::assertion::{Assertion, Side};
+use super::expression::can_be_empty;
+use super::extensions::look_around;
+use super::{Lexicon, PatternId};
 use crate::IdVec;
-use crate::diagnostic::Diagnostic;
-use lalr_runtime::internal::Escaped;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use crate::limits::MAX_LEXER_NODES;
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 use rustc_hash::FxHashMap;
 
-const MAX_NODES: usize = 50_000;
-
-crate::ids! {
-    pub(super) NodeId;
-    pub(super) SetId;
-}
-
-/// Sorted, disjoint and inclusive ranges.
-pub(super) type CharSet = Vec<(char, char)>;
-
-pub(super) struct Expression {
-    pub id: PatternId,
-    hir: Hir,
-}
-
-impl Expression {
-    pub fn parse(id: PatternId, pattern: &Pattern) -> Result<Self, Report> {
-        let fail = |problem: &str| Diagnostic::error(id, format!("{} {problem}", pattern.name));
-        let hir = regex_syntax::ParserBuilder::new().nest_limit(50).build().parse(&pattern.text);
-        let hir = hir.map_err(|error| {
-            let (kind, span) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
-                _ => return fail("is not a valid regular expression"),
-            };
-            let rest: String = pattern.text[span.start.offset..].chars().take(20).collect();
-            fail(&format!("is not a valid regular expression: {kind}"))
-                .note(format!(
-                    "the fault is at character {}: `{}`",
-                    span.start.column,
-                    Escaped(&rest)
-                ))
-                .help("to match one of `\\.+*?()|[]{}^$` itself, put a backslash before it")
-        })?;
-        if !hir.properties().look_set().is_empty() {
-            return Err(fail("looks at the text around it, with `^`, `$`, `\\b` or the like")
-                .help(
-                    "remove that: the longest match wins, and `#[scan(function)]` can do the rest",
-                ));
-        }
-        if hir.properties().minimum_len() == Some(0) {
-            return Err(
-                fail("matches the empty string").help("write `+` in place of `*`, for example")
-            );
-        }
-        Ok(Self { id, hir })
-    }
-
-    pub fn literal(id: PatternId, text: &str, ignore_case: bool) -> Self {
-        let letters = text.chars().map(|c| {
-            let cases = super::dfa::cases(c, ignore_case).map(|c| ClassUnicodeRange::new(c, c));
-            Hir::class(Class::Unicode(ClassUnicode::new(cases)))
-        });
-        Self { id, hir: Hir::concat(letters.collect()) }
-    }
-}
+crate::ids! { pub(super) NodeId; }
 
 pub(super) enum Step {
     Read(SetId, NodeId),
     /// In order of preference.
     Fork(Vec<NodeId>),
+    Assert(Assertion<SetId>, NodeId),
     Match,
 }
 
@@ -76,93 +26,198 @@ pub(super) struct Node {
     pub step: Step,
 }
 
-#[derive(Default)]
 pub(super) struct Nfa {
     pub nodes: IdVec<NodeId, Node>,
-    pub starts: Vec<NodeId>,
-    pub sets: IdVec<SetId, CharSet>,
-    /// The patterns with a lazy repetition, such as `.*?`.
-    pub lazy: Vec<PatternId>,
-    set_ids: FxHashMap<CharSet, SetId>,
+    /// `None` for a pattern that was left out.
+    pub starts: IdVec<PatternId, Option<NodeId>>,
+    /// Whether a pattern has a lazy repetition, such as `.*?`.
+    pub is_lazy: IdVec<PatternId, bool>,
+    pub alphabet: Alphabet,
+    /// The classes that make up each set, sorted.
+    pub members: IdVec<SetId, Vec<ClassId>>,
 }
 
+/// The automaton is past its limit, at this pattern.
+pub(super) struct TooLarge(pub PatternId);
+
 impl Nfa {
-    /// Fails with the pattern that made it too large.
-    pub fn new(expressions: &[Expression]) -> Result<Self, PatternId> {
-        let mut nfa = Self::default();
-        for Expression { id, hir } in expressions {
-            let end = nfa.add(*id, Step::Match)?;
-            let start = nfa.build(*id, hir, end)?;
-            nfa.starts.push(start);
+    pub fn new(lexicon: &Lexicon, patterns: &[PatternId]) -> Result<Self, TooLarge> {
+        let count = lexicon.patterns.len();
+        let bytes = lexicon.options.bytes;
+        let mut builder = Builder {
+            nodes: IdVec::default(),
+            sets: IdVec::default(),
+            set_ids: FxHashMap::default(),
+            is_lazy: IdVec::filled(false, count),
+            pattern: PatternId(0),
+            bytes,
+        };
+        let mut starts = IdVec::filled(None, count);
+        for &id in patterns {
+            builder.pattern = id;
+            let end = builder.add(Step::Match)?;
+            starts[id] = Some(builder.build(&lexicon.expressions[id].0, end)?);
         }
-        Ok(nfa)
+        let (alphabet, members) = Alphabet::new(&builder.sets, bytes);
+        Ok(Self { nodes: builder.nodes, starts, is_lazy: builder.is_lazy, alphabet, members })
     }
 
-    fn add(&mut self, pattern: PatternId, step: Step) -> Result<NodeId, PatternId> {
-        if self.nodes.len() >= MAX_NODES {
-            return Err(pattern);
+    /// Whether a character of this class may stand on that side; `None` is the edge of the input.
+    pub fn allows(&self, side: &Side<SetId>, class: Option<ClassId>) -> bool {
+        match class {
+            None => side.allows_edge,
+            Some(class) => self.members[side.set].binary_search(&class).is_ok() != side.is_negated,
         }
-        Ok(self.nodes.push(Node { pattern, step }))
+    }
+}
+
+struct Builder {
+    nodes: IdVec<NodeId, Node>,
+    sets: IdVec<SetId, CharSet>,
+    set_ids: FxHashMap<CharSet, SetId>,
+    is_lazy: IdVec<PatternId, bool>,
+    /// The one that is being built.
+    pattern: PatternId,
+    bytes: bool,
+}
+
+impl Builder {
+    fn add(&mut self, step: Step) -> Result<NodeId, TooLarge> {
+        if self.nodes.len() >= MAX_LEXER_NODES {
+            return Err(TooLarge(self.pattern));
+        }
+        Ok(self.nodes.push(Node { pattern: self.pattern, step }))
     }
 
-    fn read(
-        &mut self,
-        pattern: PatternId,
-        set: CharSet,
-        next: NodeId,
-    ) -> Result<NodeId, PatternId> {
-        let set = *self.set_ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()));
-        self.add(pattern, Step::Read(set, next))
+    fn set(&mut self, set: CharSet) -> SetId {
+        *self.set_ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()))
+    }
+
+    fn read(&mut self, set: CharSet, next: NodeId) -> Result<NodeId, TooLarge> {
+        let set = self.set(set);
+        self.add(Step::Read(set, next))
+    }
+
+    fn assert(&mut self, assertion: Assertion, next: NodeId) -> Result<NodeId, TooLarge> {
+        let mut numbered = |Side { set, is_negated, allows_edge }| Side {
+            set: self.set(set),
+            is_negated,
+            allows_edge,
+        };
+        let cases = assertion.cases.into_iter().map(|case| case.map(&mut numbered)).collect();
+        self.add(Step::Assert(Assertion { cases }, next))
     }
 
     /// The node that matches `hir` and goes on at `next`. The parser's nest limit bounds the depth.
-    fn build(&mut self, id: PatternId, hir: &Hir, next: NodeId) -> Result<NodeId, PatternId> {
+    fn build(&mut self, hir: &Hir, next: NodeId) -> Result<NodeId, TooLarge> {
         match hir.kind() {
-            HirKind::Empty | HirKind::Look(_) => Ok(next),
-            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0)
-                .chars()
-                .try_rfold(next, |next, c| self.read(id, vec![(c, c)], next)),
-            HirKind::Class(Class::Unicode(class)) => self.read(
-                id,
-                class.iter().map(|range| (range.start(), range.end())).collect(),
-                next,
-            ),
-            HirKind::Class(Class::Bytes(class)) => {
-                let ascii = class.iter().map(|range| (range.start().into(), range.end().into()));
-                self.read(id, ascii.collect(), next)
+            HirKind::Empty => Ok(next),
+            HirKind::Look(look) => self.assert(Assertion::of_look(*look), next),
+            HirKind::Literal(literal) => {
+                let units: Vec<char> = match self.bytes {
+                    true => literal.0.iter().map(|&byte| byte.into()).collect(),
+                    false => String::from_utf8_lossy(&literal.0).chars().collect(),
+                };
+                units.into_iter().try_rfold(next, |next, c| self.read(vec![(c, c)], next))
             }
-            HirKind::Capture(capture) => self.build(id, &capture.sub, next),
+            HirKind::Class(Class::Unicode(class)) if self.bytes && !class.is_ascii() => {
+                self.encoded(class, next)
+            }
+            HirKind::Class(Class::Unicode(class)) => {
+                self.read(class.iter().map(|range| (range.start(), range.end())).collect(), next)
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                let bytes = class.iter().map(|range| (range.start().into(), range.end().into()));
+                self.read(bytes.collect(), next)
+            }
+            HirKind::Capture(group) => {
+                let look = look_around(group.name.as_deref());
+                match look
+                    .and_then(|look| Assertion::of_look_around(look, &group.sub, self.bytes).ok())
+                {
+                    Some(assertion) => self.assert(assertion, next),
+                    None => self.build(&group.sub, next),
+                }
+            }
             HirKind::Concat(parts) => {
-                parts.iter().try_rfold(next, |next, p| self.build(id, p, next))
+                parts.iter().try_rfold(next, |next, part| self.build(part, next))
             }
             HirKind::Alternation(parts) => {
-                let starts = parts.iter().map(|part| self.build(id, part, next));
+                let starts = parts.iter().map(|part| self.build(part, next));
                 let fork = Step::Fork(starts.collect::<Result<_, _>>()?);
-                self.add(id, fork)
+                self.add(fork)
             }
-            HirKind::Repetition(repetition) => {
-                let (min, max, sub) = (repetition.min, repetition.max, &repetition.sub);
-                if !repetition.greedy && !self.lazy.contains(&id) {
-                    self.lazy.push(id);
+            HirKind::Repetition(repetition) => self.repeat(repetition, next),
+        }
+    }
+
+    /// The order of preference must be that of the `regex` crate, so the shapes are its own: `x{2,}`
+    /// is `xx+`, and `x*` is `(x+)?` if `x` can be empty.
+    fn repeat(&mut self, repetition: &Repetition, next: NodeId) -> Result<NodeId, TooLarge> {
+        let Repetition { min, max, greedy, ref sub } = *repetition;
+        self.is_lazy[self.pattern] |= !greedy;
+        let fork = |again| Step::Fork(if greedy { vec![again, next] } else { vec![next, again] });
+        let mut rest = next;
+        let mut copies = min;
+        match max {
+            Some(max) => {
+                for _ in min..max {
+                    let again = self.build(sub, rest)?;
+                    rest = self.add(fork(again))?;
                 }
-                let fork = |again| {
-                    Step::Fork(if repetition.greedy {
-                        vec![again, next]
-                    } else {
-                        vec![next, again]
-                    })
+            }
+            None => {
+                let after_one = self.add(Step::Match)?;
+                let one = self.build(sub, after_one)?;
+                self.nodes[after_one].step = fork(one);
+                copies = min.saturating_sub(1);
+                rest = match min {
+                    0 if can_be_empty(sub) => self.add(fork(one))?,
+                    0 => after_one,
+                    _ => one,
                 };
-                let mut rest = next;
-                if max.is_none() {
-                    rest = self.add(id, Step::Match)?;
-                    self.nodes[rest].step = fork(self.build(id, sub, rest)?);
-                }
-                for _ in min..max.unwrap_or(min) {
-                    let again = self.build(id, sub, rest)?;
-                    rest = self.add(id, fork(again))?;
-                }
-                (0..min).try_fold(rest, |rest, _| self.build(id, sub, rest))
             }
         }
+        (0..copies).try_fold(rest, |rest, _| self.build(sub, rest))
+    }
+
+    /// Reads the UTF-8 of one character of the class.
+    fn encoded(&mut self, class: &ClassUnicode, next: NodeId) -> Result<NodeId, TooLarge> {
+        let sequences =
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+        let sequences: Vec<_> = sequences.collect();
+        let rests: Vec<_> = sequences.iter().map(|sequence| sequence.as_slice()).collect();
+        self.trie(&rests, next, &mut FxHashMap::default())
+    }
+
+    /// Reads one of these sorted sequences of bytes. They share their beginnings, and through
+    /// `known` their ends, so that `\w` takes hundreds of nodes and not thousands.
+    fn trie(
+        &mut self,
+        rests: &[&[Utf8Range]],
+        next: NodeId,
+        known: &mut FxHashMap<Vec<(u8, u8, NodeId)>, NodeId>,
+    ) -> Result<NodeId, TooLarge> {
+        if rests.iter().any(|rest| rest.is_empty()) {
+            return Ok(next);
+        }
+        let mut edges = Vec::new();
+        for alike in rests.chunk_by(|a, b| a[0] == b[0]) {
+            let further: Vec<_> = alike.iter().map(|rest| &rest[1..]).collect();
+            edges.push((alike[0][0].start, alike[0][0].end, self.trie(&further, next, known)?));
+        }
+        if let Some(&node) = known.get(&edges) {
+            return Ok(node);
+        }
+        let mut reads = Vec::new();
+        for target in crate::sorted_set(edges.iter().map(|edge| edge.2)) {
+            let ranges = edges.iter().filter(|edge| edge.2 == target);
+            reads.push(
+                self.read(ranges.map(|edge| (edge.0.into(), edge.1.into())).collect(), target)?,
+            );
+        }
+        let node = self.add(Step::Fork(reads))?;
+        known.insert(edges, node);
+        Ok(node)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Arm;
 use crate::{Action, Analysis, Grammar, Id, IdVec, Machine, ProductionId, StateId, Symbol};
-use crate::{TerminalId, audit};
+use crate::{Choice, DecisionId, TerminalId, audit};
 use lalr_runtime::internal::{Code, Kind};
 use rustc_hash::FxHashMap;
 
@@ -104,7 +104,7 @@ impl Encoded {
         for (number, &id) in states.iter().enumerate() {
             coder.entering[id] = code_of(number);
         }
-        let rows = states.iter().map(|&id| coder.row(&roles[id])).collect();
+        let rows = states.iter().map(|&id| coder.row(id, &roles[id])).collect();
         let mut last_column = if dense_width.is_some() { kinds as u32 - 1 } else { 0 };
         let gotos = columns.iter().map(|column| {
             let cells: Vec<_> =
@@ -167,7 +167,10 @@ struct Coder<'a> {
     reducing: IdVec<ProductionId, Code>,
     error: Code,
     trees: Vec<u32>,
-    nodes: FxHashMap<Vec<u32>, Code>,
+    /// The offset in `trees` of each root and node.
+    offsets: FxHashMap<Vec<u32>, u32>,
+    /// The branch that leads to each node, among these choices.
+    branches: FxHashMap<(DecisionId, Vec<Choice>), u32>,
 }
 
 impl<'a> Coder<'a> {
@@ -190,37 +193,85 @@ impl<'a> Coder<'a> {
             Role::Replaced(Arm { production, fused: false }) => reducing[*production],
             _ => accept + 1,
         });
-        let (entering, nodes) = (entering.collect(), FxHashMap::default());
-        Self { analysis, entering, reducing, error: accept + 1, trees: Vec::new(), nodes }
+        Self {
+            analysis,
+            entering: entering.collect(),
+            reducing,
+            error: accept + 1,
+            trees: Vec::new(),
+            offsets: FxHashMap::default(),
+            branches: FxHashMap::default(),
+        }
     }
 
-    fn row(&mut self, role: &Role) -> Row {
+    fn row(&mut self, id: StateId, role: &Role) -> Row {
         let mut row = Row { actions: Vec::new(), eager: None };
         match role {
             Role::Eager(production) => row.eager = Some(self.reducing[*production]),
             Role::Ordinary(actions) => {
-                row.actions = actions.iter().map(|cell| (cell.0.0, self.code(cell.1))).collect();
+                let cell =
+                    |&(token, action): &(TerminalId, _)| (token.0, self.code(id, token, action));
+                row.actions = actions.iter().map(cell).collect();
             }
             _ => unreachable!("only eager and ordinary states have rows"),
         }
         row
     }
 
-    fn code(&mut self, action: Action) -> Code {
+    fn code(&mut self, state: StateId, token: TerminalId, action: Action) -> Code {
         match action {
             Action::Shift(target) => self.entering[target],
             Action::Reduce(production) => self.reducing[production],
             Action::Forbid => self.error,
-            Action::Peek(decision) => {
-                let branches = &self.analysis.decisions.trees[decision];
-                let mut node = vec![branches.len() as u32];
-                node.extend(branches.iter().flat_map(|&(token, then)| [token.0, self.code(then)]));
-                *self.nodes.entry(node).or_insert_with_key(|node| {
-                    let code = self.error + 1 + self.trees.len() as Code;
-                    self.trees.extend(node);
-                    code
-                })
+            Action::Peek(_) => {
+                let Analysis { decisions, machine, .. } = self.analysis;
+                let contest =
+                    decisions.contest(state, token).expect("a decision settles a contest");
+                let made = contest.choices.iter().copied().filter(|&choice| contest.makes(choice));
+                let choices: Vec<_> = made.collect();
+                let mut root = vec![choices.len() as u32];
+                for choice in &choices {
+                    root.push(self.code(
+                        state,
+                        token,
+                        choice.action(&machine.states[state], token),
+                    ));
+                }
+                root.push(self.branch(action, &choices));
+                self.error + 1 + self.offset(root)
             }
         }
+    }
+
+    /// It recurses as deep as the lookahead is long.
+    fn branch(&mut self, action: Action, choices: &[Choice]) -> u32 {
+        let leaf = |choice| {
+            2 * choices.iter().position(|&own| own == choice).expect("the contest makes it") as u32
+        };
+        let decision = match action {
+            Action::Shift(_) => return leaf(Choice::Shift),
+            Action::Reduce(production) => return leaf(Choice::Reduce(production)),
+            Action::Forbid => unreachable!("what is forbidden needs no lookahead"),
+            Action::Peek(decision) => decision,
+        };
+        let key = (decision, choices.to_vec());
+        if let Some(&known) = self.branches.get(&key) {
+            return known;
+        }
+        let pairs = &self.analysis.decisions.trees[decision];
+        let mut node = vec![pairs.len() as u32];
+        for &(token, then) in pairs {
+            node.extend([token.0, self.branch(then, choices)]);
+        }
+        let branch = 2 * self.offset(node) + 1;
+        self.branches.insert(key, branch);
+        branch
+    }
+
+    fn offset(&mut self, cells: Vec<u32>) -> u32 {
+        *self.offsets.entry(cells).or_insert_with_key(|cells| {
+            self.trees.extend(cells);
+            (self.trees.len() - cells.len()) as u32
+        })
     }
 }

@@ -4,14 +4,17 @@ mod array;
 mod comb;
 mod encode;
 mod sparse;
+mod steering;
 
 pub use array::Array;
 
+use crate::lexer::Lexer;
 use crate::{Analysis, Grammar, ProductionId, Symbol, TerminalId};
 use encode::Encoded;
 use lalr_runtime::Terminal;
-use lalr_runtime::internal::{Code, Layout, Tables};
+use lalr_runtime::internal::{Code, Heights, Kind, Layout, Tables};
 use sparse::Sparse;
+use steering::{OwnedContexts, OwnedMarks};
 
 /// Up to this many cells, a full row per state is worth its size.
 pub const DENSE_CELLS: usize = 4_096;
@@ -41,6 +44,11 @@ pub struct Packed {
     trees: Array,
     value_stacks: Array,
     lookahead: usize,
+    level_symbols: Array,
+    marks: Option<OwnedMarks>,
+    contexts: Option<OwnedContexts>,
+    weightless: Vec<Kind>,
+    soft_arms: Array,
 }
 
 enum OwnedLayout {
@@ -49,10 +57,12 @@ enum OwnedLayout {
 }
 
 impl Packed {
+    /// `lexer` is the built-in one, if the tables are to be used with it.
     /// `value_stack` says on which stack a symbol's value is, for recovery to drop it.
     pub fn new(
         grammar: &Grammar,
         analysis: &Analysis,
+        lexer: Option<&Lexer>,
         dense_cells: usize,
         value_stack: impl Fn(Symbol) -> Option<usize>,
     ) -> Self {
@@ -65,7 +75,28 @@ impl Packed {
         let symbols = || encoded.states.iter().map(|&id| states[id].accessing_symbol(grammar));
         let stack_numbers = symbols().map(|s| s.and_then(&value_stack).map_or(0, |n| n as u32 + 1));
         let productions = || encoded.arms.iter().map(|arm| &grammar.productions[arm.production]);
+        let steering = lexer.and_then(|lexer| lexer.steering.as_ref());
+        let lines = lexer.and_then(|lexer| lexer.lexicon.options.layout.as_ref());
+        let blocks = lines.and_then(|lines| lines.blocks).into_iter().flat_map(<[_; 2]>::from);
+        let coded_arms = (encoded.first_arm..).zip(&encoded.arms);
         Self {
+            level_symbols: encoded
+                .arms
+                .iter()
+                .map(|arm| level_symbols(grammar, arm.production))
+                .collect(),
+            marks: OwnedMarks::new(grammar, &encoded, steering),
+            contexts: steering.map(|steering| OwnedContexts::new(&encoded, steering)),
+            weightless: lines
+                .map(|lines| lines.newline)
+                .into_iter()
+                .chain(blocks)
+                .map(|token| token.0)
+                .collect(),
+            soft_arms: coded_arms
+                .filter(|(_, arm)| arm.fused && grammar.soft.contains(&arm.production))
+                .map(|(code, _)| code)
+                .collect(),
             pushed: crate::sorted_set(symbols().filter_map(|symbol| match symbol? {
                 Symbol::Terminal(terminal) => Some(terminal),
                 Symbol::Nonterminal(_) => None,
@@ -89,7 +120,7 @@ impl Packed {
         }
     }
 
-    /// The tables without repair and spans, and with the default depth limit.
+    /// The tables without repair and spans, and with the default depth limit and none on heights.
     pub fn tables<'a>(&'a self, names: &'a [Terminal]) -> Tables<'a> {
         let fused = self.arms.iter().take_while(|arm| arm.fused).count();
         Tables {
@@ -114,6 +145,19 @@ impl Packed {
             lookahead: self.lookahead,
             max_depth: DEFAULT_MAX_DEPTH,
             spans: false,
+            heights: None,
+            marks: self.marks.as_ref().map(OwnedMarks::borrowed),
+            contexts: self.contexts.as_ref().map(OwnedContexts::borrowed),
+            weightless: &self.weightless,
+            soft_arms: self.soft_arms.cells(),
+        }
+    }
+
+    /// For tables with `#![max_height]`.
+    pub fn heights(&self, limit: usize) -> Heights<'_> {
+        Heights {
+            limit: limit.min(u32::MAX as usize - 1) as u32,
+            level_symbols: self.level_symbols.cells(),
         }
     }
 
@@ -128,6 +172,24 @@ impl Packed {
                 OwnedLayout::Dense { cells, .. } => cells.size(),
                 OwnedLayout::Sparse(sparse) => sparse.size(),
             }
+    }
+}
+
+/// See [`Heights::level_symbols`]. A rule that the user wrote nests its symbols, and a list its
+/// items. The other rules that lowering makes up are not to be noticed.
+fn level_symbols(grammar: &Grammar, id: ProductionId) -> u32 {
+    let production = &grammar.productions[id];
+    let grows = |id: &ProductionId| {
+        grammar.productions[*id].rhs.first() == Some(&Symbol::Nonterminal(production.lhs))
+    };
+    if grammar.nonterminals[production.lhs].written {
+        0
+    } else if grows(&id) {
+        1
+    } else if grammar.productions_of[production.lhs].iter().any(grows) {
+        0
+    } else {
+        production.rhs.len() as u32 + 1
     }
 }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lalr_core::TerminalId;
-use lalr_core::lexer::{Lexer, LexerTables, Pattern};
+use lalr_core::lexer::{Lexer, LexerTables, Lexicon, Options, Pattern, Role};
 use lalr_runtime::internal::{END, Kind, Scanner};
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input, MatchKind};
@@ -30,11 +30,28 @@ fn text(rng: &mut Rng, most: usize) -> String {
 fn pattern(number: usize, text: String, literal: bool) -> Pattern {
     Pattern {
         name: text.clone(),
-        terminal: Some(TerminalId(number as u32 + 2)),
+        role: Role::Token(TerminalId(number as u32 + 2)),
         text,
         literal,
         priority: number as i64,
     }
+}
+
+/// The lexer, and all messages.
+fn build(
+    patterns: impl IntoIterator<Item = Pattern>,
+    options: Options,
+) -> (Option<Lexer>, Vec<String>) {
+    let (lexicon, errors) = Lexicon::new(patterns.into_iter().collect(), options);
+    let (lexer, more) = Lexer::new(&lexicon, None);
+    (
+        lexer,
+        errors
+            .into_iter()
+            .map(|error| error.message)
+            .chain(more.into_iter().map(|report| report.message))
+            .collect(),
+    )
 }
 
 #[test]
@@ -62,15 +79,15 @@ fn the_longest_match_wins_and_then_the_literal_or_the_priority() {
                 .unwrap()
         });
         let oracles: Vec<_> = oracles.collect();
-        let Some(lexer) = Lexer::new(patterns.into_iter().collect(), ignore_case).0 else {
+        let Some(lexer) = build(patterns, Options { ignore_case, ..Options::default() }).0 else {
             assert!(oracles.iter().any(|oracle| oracle.is_match("")));
             continue;
         };
         built += 1;
-        let tables = LexerTables::new(&lexer);
+        let tables = LexerTables::new(&lexer, INVALID);
         for input in (0..10).map(|_| text(rng, 80)) {
-            let (lexer, mut at) = (tables.lexer(INVALID), 0);
-            let mut scanner = Scanner::new(&lexer, &input);
+            let (lexer, mut at) = (tables.lexer(), 0);
+            let mut scanner = Scanner::new(&lexer, input.as_str());
             while at < input.len() {
                 let ends = oracles.iter().zip(2..).filter_map(|(oracle, kind)| {
                     Some((
@@ -78,13 +95,13 @@ fn the_longest_match_wins_and_then_the_literal_or_the_priority() {
                         kind,
                     ))
                 });
-                let (kind, span) = scanner.token(at);
+                let (kind, span) = scanner.token(at, 0);
                 let (end, expected) = ends.max().unwrap_or((span.end, INVALID));
                 assert_eq!((kind, span.range()), (expected, at..end), "{input:?}");
                 assert!(end > at && input.is_char_boundary(end));
                 at = end;
             }
-            assert_eq!(scanner.token(at).0, END);
+            assert_eq!(scanner.token(at, 0).0, END);
         }
     }
     assert!(built > 150, "{built}");
@@ -99,14 +116,14 @@ fn a_tie_is_shown_with_a_text_that_both_patterns_match() {
             .iter()
             .enumerate()
             .map(|(n, text)| Pattern { priority: 0, ..pattern(n, text.clone(), false) });
-        for report in Lexer::new(patterns.collect(), false).1 {
-            let Some((_, shown)) = report.message.split_once("both match `") else { continue };
+        for message in build(patterns, Options::default()).1 {
+            let Some((_, shown)) = message.split_once("both match `") else { continue };
             assert!(
                 texts
                     .iter()
                     .all(|text| Regex::new(&format!("^({text})`$")).unwrap().is_match(shown)),
                 "{}",
-                report.message
+                message
             );
             ties += 1;
         }
@@ -117,8 +134,7 @@ fn a_tie_is_shown_with_a_text_that_both_patterns_match() {
 #[test]
 fn an_exponential_pattern_is_refused() {
     for text in ["[ab]*a[ab]{30}", "((a{1000}){1000}){1000}"] {
-        let (lexer, reports) =
-            Lexer::new([pattern(0, text.into(), false)].into_iter().collect(), false);
-        assert!(lexer.is_none() && reports[0].message.contains("too large"));
+        let (lexer, reports) = build([pattern(0, text.into(), false)], Options::default());
+        assert!(lexer.is_none() && reports[0].contains("too large"));
     }
 }

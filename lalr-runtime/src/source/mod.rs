@@ -1,54 +1,18 @@
 //! Where tokens come from: text through the built-in lexer, or the user's own iterator.
+//!
+//! There is one question, which a [`Cursor`] answers: what is the token at this [`Position`], given
+//! these candidates? Whoever looks ahead, goes back or tries a repair keeps positions, and asks
+//! again. A [`Source`] is a cursor with the parser's own position, and a fast way to step on from it.
 
-pub mod keywords;
-pub mod runs;
-pub mod scanner;
+pub mod items;
 pub mod text;
 pub mod tokens;
 
-use crate::ErrorKind;
-use crate::tables::Kind;
-use core::ops::Range;
+use crate::error::Fault;
+use crate::span::Span;
+use crate::tables::{Context, Gap, Kind};
 
-pub(crate) const NO_START: usize = usize::MAX;
-
-/// A `Range<usize>` that is `Copy`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.start..self.end
-    }
-
-    #[inline]
-    pub(crate) fn empty(at: usize) -> Self {
-        Self { start: at, end: at }
-    }
-
-    /// Of a symbol that has no tokens. It ends where the one before it does, and has no start, so
-    /// it stretches no span around it.
-    #[inline]
-    pub(crate) fn hollow(end: usize) -> Self {
-        Self { start: NO_START, end }
-    }
-
-    pub(crate) fn solid_start(self) -> Option<usize> {
-        Some(self.start).filter(|&start| start != NO_START)
-    }
-
-    /// As users see it: a hollow span is an empty one.
-    #[inline]
-    pub(crate) fn shown(self) -> Self {
-        Self { start: self.start.min(self.end), ..self }
-    }
-}
-
-/// A token as the drivers see it.
+/// A token with its value, as the driver holds it.
 pub struct Lexeme<P> {
     pub kind: Kind,
     pub span: Span,
@@ -62,38 +26,180 @@ impl<P: Default> Lexeme<P> {
     }
 }
 
-/// `E` is the grammar's error type.
+/// A token without its value, which stays with the source until the token is opened.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// The source's own number for what it keeps about the token. `None` if it keeps nothing.
+    pub(crate) slot: Option<usize>,
+}
+
+impl Token {
+    /// A mark, an `error`, or a token that repair inserts.
+    pub(crate) fn invented(kind: Kind, span: Span) -> Self {
+        Self { kind, span, slot: None }
+    }
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    /// In bytes of text, or in the user's tokens. Reading the end of the input adds one.
+    pub(crate) offset: usize,
+    pub(crate) line: LineState,
+}
+
+impl Position {
+    #[inline]
+    pub(crate) fn at(offset: usize) -> Self {
+        Self { offset, line: LineState::default() }
+    }
+}
+
+/// What `layout` has to remember.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LineState {
+    /// The innermost block that is open.
+    pub block: BlockId,
+    /// How many pairs are open within which lines do not count.
+    pub open_pairs: u32,
+    /// The indentation of the line, as long as the line has had no token.
+    pub indentation: Option<(usize, usize)>,
+}
+
+/// A block with all those around it. The default is the whole text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct BlockId(pub u32);
+
+/// A set of [`Gap`]s.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Gaps(pub u64);
+
+impl Gaps {
+    pub const ALL: Self = Self(u64::MAX);
+
+    pub fn contains(self, gap: Gap) -> bool {
+        self.0 >> gap & 1 != 0
+    }
+}
+
+/// Says of each kind whether it can come next, and if so, what may stand before it.
+pub type Candidates<'a> = &'a mut dyn FnMut(Kind) -> Option<Gap>;
+
+/// The token at some position.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    pub token: Token,
+    pub after: Position,
+    /// The gaps that allow all that was skipped before the token.
+    pub(crate) gaps: Gaps,
+    /// No candidate matched. The token only serves to name what stands there.
+    pub(crate) is_stray: bool,
+    /// The start of the first token or skip on the way that the end of the input may have cut short.
+    pub(crate) cut_short: Option<usize>,
+}
+
+impl Found {
+    #[inline]
+    pub(crate) fn new(token: Token, after: Position) -> Self {
+        Self { token, after, gaps: Gaps::ALL, is_stray: false, cut_short: None }
+    }
+}
+
+/// Reads the input at any position that it has given out, from the parser's own on.
+pub trait Cursor {
+    /// The best of the tokens of `context`. Without a contextual lexer that is simply the token.
+    /// With one it need not be a candidate, and it is foreign if the context cannot tell.
+    /// `None` if the token has yet to be pushed.
+    fn guess(&mut self, at: Position, context: Context) -> Option<Found>;
+
+    /// The best of the candidates.
+    fn read(&mut self, at: Position, _candidates: Candidates) -> Option<Found> {
+        self.guess(at, 0)
+    }
+
+    /// The least that can be dropped of a token that `read` has found.
+    fn shortened(&mut self, found: Found) -> Found {
+        found
+    }
+
+    /// Where the input goes on if the token at `at` is dropped.
+    fn after_deleting(&mut self, _at: Position, found: &Found) -> Position {
+        found.after
+    }
+
+    /// Where the input goes on if a token is put in at `at`.
+    fn after_inserting(&self, at: Position, _kind: Kind) -> Position {
+        at
+    }
+
+    /// The end of the token before `at`, which has been read.
+    fn end_before(&self, at: Position) -> usize;
+
+    /// Says that the token is part of the input as it is finally read, and so are the skips before.
+    fn commit(&mut self, _token: &Token) {}
+
+    /// Whether more input could make of the text from `start` on a skip or a candidate.
+    fn could_become(&mut self, _start: usize, _candidates: Candidates) -> bool {
+        false
+    }
+}
+
+/// How the driver wants its next token.
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub context: Context,
+    /// Whether the driver tries each token before it acts on it. The source may then leave a hard
+    /// token to the cursor, by calling it foreign.
+    pub is_checked: bool,
+    /// Whether the cursor may have read further than the driver.
+    pub reads_ahead: bool,
+}
+
+/// The input of one parse. `E` is the grammar's error type.
 pub trait Source<E> {
     type Payload: Default;
-    /// Whether lexing has no effects, so that it may be done early, and again.
+    /// Whether lexing has no effects, so that it may be done early, and again from the start.
     const REWINDS: bool;
+    /// Whether tokens arrive one by one, so that the parser may have to wait.
+    const STARVES: bool = false;
 
-    /// After the last token it gives the end, again and again.
-    fn next(&mut self) -> Lexeme<Self::Payload>;
+    /// Takes the token at the parser's position. After the last comes the end, again and again.
+    fn next(&mut self, request: Request) -> Lexeme<Self::Payload>;
 
-    /// For all callers but the fast driver, so that the lexer's code is not copied into each.
-    #[inline(never)]
-    fn next_uninlined(&mut self) -> Lexeme<Self::Payload> {
-        self.next()
+    /// Whether `next` has nothing to give yet.
+    fn is_starved(&self) -> bool {
+        false
     }
 
-    /// What is wrong with `token`, the first foreign one since the last call, if the lexer knows.
-    fn fault(&mut self, token: &Lexeme<Self::Payload>) -> Option<ErrorKind<E>>;
+    fn position(&self) -> Position;
 
-    /// The payload of a token that repair inserts.
-    fn invent(_text: &'static str) -> Self::Payload {
-        Self::Payload::default()
-    }
+    fn seek(&mut self, position: Position);
 
-    fn rewind(&mut self) {}
+    /// Undoes `next`, which was called at `before`.
+    fn put_back(&mut self, lexeme: Lexeme<Self::Payload>, before: Position);
 
-    /// The first place where the input ended inside what might have become a longer token.
-    fn cut_short(&self) -> Option<usize> {
+    fn cursor(&mut self) -> &mut dyn Cursor;
+
+    /// Gives a token its value, which is `invented_text` if no lexer gave it. Tokens are opened in
+    /// order, and those that are passed over are dropped.
+    fn open(&mut self, token: Token, invented_text: &'static str) -> Lexeme<Self::Payload>;
+
+    /// Undoes the last `open` or `next`, but for the position.
+    fn close(&mut self, lexeme: Lexeme<Self::Payload>) -> Token;
+
+    /// What is wrong with a foreign token that is not open, if the lexer knows. It says so once.
+    fn fault(&mut self, token: &Token) -> Option<Fault<E>>;
+
+    /// The next skip with an action, if it starts before `end`.
+    #[inline(always)]
+    fn due_skip(&mut self, _end: usize) -> Option<Lexeme<Self::Payload>> {
         None
     }
 
-    /// Whether more input could make of the text from `start` on a skip or an allowed token.
-    fn could_become(&self, _start: usize, _allows: &dyn Fn(Kind) -> bool) -> bool {
-        false
+    /// Where the input begins, for a source that rewinds.
+    fn first_position(&self) -> Position {
+        Position::default()
     }
 }

@@ -1,13 +1,13 @@
 //! Text as a source of tokens.
 
-use super::scanner::Scanner;
-use super::{Lexeme, Source, Span};
-use crate::ErrorKind;
-use crate::tables::Kind;
+use super::{Cursor, Lexeme, Position, Request, Source, Token};
+use crate::error::Fault;
+use crate::lexer::scanner::{FastScan, Scanner};
+use crate::lexer::{GIVE_UP, Haystack, Lexer, Meaning};
+use crate::span::Span;
+use crate::tables::{Context, END, Kind};
 use core::marker::PhantomData;
-
-/// The kind with which a [`FastPath`] leaves a token to the [`Scanner`].
-pub const GIVE_UP: Kind = Kind::MAX;
+use core::ops::Range;
 
 /// The part of a lexer that is emitted as code.
 pub trait FastPath {
@@ -15,7 +15,7 @@ pub trait FastPath {
     const OVERSHOOTS: bool;
 
     /// The kind, start and end of the next token from `at` on, or [`GIVE_UP`] and its start.
-    fn scan(bytes: &[u8], at: usize) -> (Kind, usize, usize);
+    fn scan(bytes: &[u8], at: usize, context: Context) -> (Kind, usize, usize);
 }
 
 /// For tables that were built at run time.
@@ -24,78 +24,221 @@ pub struct NoFastPath;
 impl FastPath for NoFastPath {
     const OVERSHOOTS: bool = false;
 
-    fn scan(_: &[u8], at: usize) -> (Kind, usize, usize) {
+    fn scan(_: &[u8], at: usize, _: Context) -> (Kind, usize, usize) {
         (GIVE_UP, at, at)
     }
 }
 
+/// What the built-in lexer reads: `str`, or `[u8]` with `#![bytes]`.
+pub trait Input: 'static {
+    fn of(text: &str) -> &Self;
+    fn haystack(&self) -> Haystack<'_>;
+    fn part(&self, range: Range<usize>) -> &Self;
+}
+
+impl Input for str {
+    #[inline]
+    fn of(text: &str) -> &Self {
+        text
+    }
+
+    #[inline]
+    fn haystack(&self) -> Haystack<'_> {
+        Haystack::Text(self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn part(&self, range: Range<usize>) -> &Self {
+        &self[range]
+    }
+}
+
+impl Input for [u8] {
+    #[inline]
+    fn of(text: &str) -> &Self {
+        text.as_bytes()
+    }
+
+    #[inline]
+    fn haystack(&self) -> Haystack<'_> {
+        Haystack::Bytes(self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn part(&self, range: Range<usize>) -> &Self {
+        &self[range]
+    }
+}
+
 /// A token's text, not yet cut out: most tokens' is never asked for.
-#[derive(Clone, Copy, Default)]
-pub struct Slice<'src> {
-    source: &'src str,
+pub struct Slice<'src, T: ?Sized = str> {
+    source: &'src T,
     span: Span,
 }
 
-impl<'src> Slice<'src> {
+impl<T: Input + ?Sized> Default for Slice<'_, T> {
+    #[inline]
+    fn default() -> Self {
+        Self { source: T::of(""), span: Span::default() }
+    }
+}
+
+impl<'src, T: Input + ?Sized> Slice<'src, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text(self) -> &'src str {
-        &self.source[self.span.range()]
+    pub fn text(&self) -> &'src T {
+        self.source.part(self.span.range())
     }
 }
 
 /// The scanner is borrowed, not owned, so that calling it does not pin `at` in memory.
-pub struct Text<'a, 'src, F> {
+pub struct Text<'a, 'src, F, T: ?Sized = str> {
     scanner: &'a mut Scanner<'a, 'src>,
-    source: &'src str,
+    /// The scanner's. Here the compiler can see that it is a constant.
+    lexer: &'a Lexer<'a>,
+    source: &'src T,
     /// What the fast path may see: nothing, while the scanner has to see every token.
     visible: &'src [u8],
-    at: usize,
+    at: Position,
     fast_path: PhantomData<F>,
 }
 
-impl<'a, 'src, F> Text<'a, 'src, F> {
+/// The cursor's copy of the fast path.
+#[inline(never)]
+fn scan_out_of_line<F: FastPath>(
+    bytes: &[u8],
+    at: usize,
+    context: Context,
+) -> (Kind, usize, usize) {
+    F::scan(bytes, at, context)
+}
+
+impl<'a, 'src, F: FastPath, T: Input + ?Sized> Text<'a, 'src, F, T> {
+    /// `source` is the text that the scanner was made for.
     #[inline]
-    pub fn new(scanner: &'a mut Scanner<'a, 'src>) -> Self {
-        let (source, at) = (scanner.source, scanner.first_position());
-        Self { scanner, source, visible: source.as_bytes(), at, fast_path: PhantomData }
+    pub fn new(scanner: &'a mut Scanner<'a, 'src>, source: &'src T) -> Self {
+        scanner.fast_scan = scan_out_of_line::<F> as FastScan;
+        Self {
+            lexer: scanner.lexer,
+            at: scanner.first_position(),
+            visible: source.haystack().bytes(),
+            fast_path: PhantomData,
+            source,
+            scanner,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn update_visible(&mut self) {
+        if F::OVERSHOOTS || self.lexer.contextual.is_some() {
+            let is_blind = self.scanner.is_blind_at(self.at.offset);
+            self.visible = if is_blind { &[] } else { self.source.haystack().bytes() };
+        }
+    }
+
+    /// Moves over the next match that is no plain skip.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_match(&mut self, request: Request) -> (Kind, Span) {
+        let (kind, start, end) = F::scan(self.visible, self.at.offset, request.context);
+        if kind != GIVE_UP {
+            self.at.offset = end;
+            return (kind, Span { start, end });
+        }
+        let (kind, span) = self.scanner.token(start, request.context);
+        self.at.offset = span.end + usize::from(kind == END);
+        self.update_visible();
+        // Whether the input is incomplete depends on the candidates, which only the cursor is told.
+        if request.is_checked && self.scanner.cut_short.take().is_some() {
+            return (self.lexer.unsure(), span);
+        }
+        (kind, span)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lexeme(&self, kind: Kind, span: Span) -> Lexeme<Slice<'src, T>> {
+        Lexeme { kind, span, payload: Slice { source: self.source, span } }
     }
 }
 
-impl<'src, F: FastPath, E> Source<E> for Text<'_, 'src, F> {
-    type Payload = Slice<'src>;
+impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, 'src, F, T> {
+    type Payload = Slice<'src, T>;
     const REWINDS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Lexeme<Slice<'src>> {
-        let (mut kind, mut start, mut end) = F::scan(self.visible, self.at);
-        if kind == GIVE_UP {
-            (kind, Span { start, end }) = self.scanner.token(start);
-            if F::OVERSHOOTS {
-                self.visible = if self.scanner.remembers() { &[] } else { self.source.as_bytes() };
+    fn next(&mut self, request: Request) -> Lexeme<Self::Payload> {
+        let lexer = self.lexer;
+        loop {
+            let (kind, span) = self.next_match(request);
+            if lexer.lines.is_none() && !lexer.has_skip_actions {
+                let is_plain = lexer.contextual.is_none() && !request.is_checked;
+                return self.lexeme(if is_plain { kind } else { kind.min(lexer.invalid) }, span);
+            }
+            match lexer.meaning(kind) {
+                Meaning::Unsure => return self.lexeme(lexer.invalid, span),
+                Meaning::Action(action) => self.scanner.skips.add_due(action, span),
+                Meaning::Token | Meaning::LineEnd => {
+                    let Some(lines) = &lexer.lines else { return self.lexeme(kind, span) };
+                    let blocks = &mut self.scanner.blocks;
+                    if let Some((kind, span)) = blocks.guess(lexer, lines, &mut self.at, kind, span)
+                    {
+                        return self.lexeme(kind, span);
+                    }
+                }
             }
         }
-        self.at = end;
-        let span = Span { start, end };
-        Lexeme { kind, span, payload: Slice { source: self.source, span } }
     }
 
-    fn fault(&mut self, _: &Lexeme<Slice<'src>>) -> Option<ErrorKind<E>> {
-        Some(ErrorKind::InvalidText)
+    #[inline(always)]
+    fn position(&self) -> Position {
+        if self.lexer.lines.is_some() { self.at } else { Position::at(self.at.offset) }
     }
 
-    fn invent(text: &'static str) -> Slice<'src> {
-        Slice { source: text, span: Span { start: 0, end: text.len() } }
+    #[inline(always)]
+    fn seek(&mut self, position: Position) {
+        self.at = position;
+        self.update_visible();
     }
 
-    fn rewind(&mut self) {
-        self.at = self.scanner.first_position();
+    #[inline(always)]
+    fn put_back(&mut self, lexeme: Lexeme<Self::Payload>, before: Position) {
+        self.scanner.put_back(lexeme.span, before.offset);
+        Source::<E>::seek(self, before);
     }
 
-    fn cut_short(&self) -> Option<usize> {
-        self.scanner.cut_short
+    #[inline(always)]
+    fn cursor(&mut self) -> &mut dyn Cursor {
+        self.scanner
     }
 
-    fn could_become(&self, start: usize, allows: &dyn Fn(Kind) -> bool) -> bool {
-        self.scanner.could_become(start, allows)
+    #[inline(always)]
+    fn open(&mut self, token: Token, invented_text: &'static str) -> Lexeme<Self::Payload> {
+        if token.span.solid_start().is_some() {
+            return self.lexeme(token.kind, token.span);
+        }
+        let span = Span { start: 0, end: invented_text.len() };
+        let payload = Slice { source: T::of(invented_text), span };
+        Lexeme { kind: token.kind, span: token.span, payload }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, lexeme: Lexeme<Self::Payload>) -> Token {
+        Token { kind: lexeme.kind, span: lexeme.span, slot: None }
+    }
+
+    fn fault(&mut self, token: &Token) -> Option<Fault<E>> {
+        let is_indentation = self.scanner.is_indentation(token.span);
+        Some(if is_indentation { Fault::Indentation } else { Fault::InvalidText })
+    }
+
+    #[inline(always)]
+    fn due_skip(&mut self, end: usize) -> Option<Lexeme<Self::Payload>> {
+        if !self.lexer.has_skip_actions {
+            return None;
+        }
+        let (action, span) = self.scanner.skips.take_due(end)?;
+        Some(self.lexeme(action, span))
+    }
+
+    fn first_position(&self) -> Position {
+        self.scanner.first_position()
     }
 }

@@ -1,6 +1,7 @@
 //! One way to write a term out, and the precedence that goes with it.
 
 use crate::Value;
+use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{LevelId, Preference, Symbol};
 
 lalr_core::ids! { pub FoldId; }
@@ -9,6 +10,8 @@ lalr_core::ids! { pub FoldId; }
 #[derive(Clone)]
 pub(super) struct Case<V = Value> {
     pub pieces: Vec<Piece>,
+    /// Between each piece and the next.
+    pub joints: Vec<Joint>,
     /// Its positions count in `pieces`.
     pub value: V,
     pub precedence: Precedence,
@@ -24,13 +27,27 @@ pub(super) enum Piece {
 
 impl<V> Case<V> {
     pub fn empty(value: V) -> Self {
-        Self { pieces: Vec::new(), value, precedence: Precedence::default() }
+        Self { pieces: Vec::new(), joints: Vec::new(), value, precedence: Precedence::default() }
+    }
+
+    pub fn single(piece: Piece, value: V, precedence: Precedence) -> Self {
+        Self { pieces: vec![piece], joints: Vec::new(), value, precedence }
+    }
+
+    /// Adds the pieces of one element of a sequence, whose own gaps are `gap`.
+    pub fn append(&mut self, pieces: &[Piece], joints: &[Joint], gap: GapId) {
+        if !self.pieces.is_empty() && !pieces.is_empty() {
+            self.joints.push(Joint { gap, nesting: 0 });
+        }
+        self.pieces.extend(pieces);
+        self.joints
+            .extend(joints.iter().map(|joint| Joint { nesting: joint.nesting + 1, ..*joint }));
     }
 
     /// `change` gets the value and the number of pieces.
     pub fn map<W>(self, change: impl FnOnce(V, usize) -> W) -> Case<W> {
         let value = change(self.value, self.pieces.len());
-        Case { pieces: self.pieces, value, precedence: self.precedence }
+        Case { pieces: self.pieces, joints: self.joints, value, precedence: self.precedence }
     }
 }
 

@@ -5,10 +5,11 @@ use super::Lowerer;
 use super::case::{Case, Piece, Precedence};
 use super::sequence::{Ending, Factor};
 use super::terms::{Arguments, Element, Shape, Term, TermId};
-use crate::ast::{Alternative, Key, Rule};
+use crate::ast::{Alternative, Form, Key, Rule};
 use crate::report::{error, suggest};
 use crate::{ActionCode, ActionId, Extent, Operand, Ty, Value};
-use lalr_core::{LevelId, Symbol, TerminalId};
+use lalr_core::lexer::{GapId, Joint};
+use lalr_core::{Id, LevelId, Symbol, TerminalId};
 use proc_macro2::TokenStream;
 use std::rc::Rc;
 
@@ -47,8 +48,8 @@ impl Lowerer<'_> {
 
     fn as_nonterminal(&mut self, term: TermId) -> Vec<Case> {
         let value = if self.terms[term].ty.is_unit() { Value::NOTHING } else { Value::Symbol(0) };
-        let pieces = vec![Piece::Symbol(Symbol::Nonterminal(self.nonterminal(term)))];
-        vec![Case { pieces, value, precedence: Precedence::default() }]
+        let piece = Piece::Symbol(Symbol::Nonterminal(self.nonterminal(term)));
+        vec![Case::single(piece, value, Precedence::default())]
     }
 
     fn expand(&mut self, term: TermId) -> Vec<Case> {
@@ -60,15 +61,13 @@ impl Lowerer<'_> {
                     _ if self.terms[term].ty.is_unit() => Value::NOTHING,
                     _ => Value::Symbol(0),
                 };
-                let pieces = vec![Piece::Symbol(Symbol::Terminal(terminal))];
-                let precedence = Precedence::of_token(self.rules.terminals[terminal].level);
-                vec![Case { pieces, value, precedence }]
+                vec![self.token_case(terminal, value)]
             }
             Shape::Instance(rule, _) if self.scope.rule(rule).inline => {
                 self.alternatives(term).iter().flatten().cloned().collect()
             }
-            Shape::Instance(..) | Shape::List(..) => self.as_nonterminal(term),
-            Shape::Sequence(elements) => self.tuples(&elements, Ending::ReadsOn, extent),
+            Shape::Instance(..) | Shape::List(..) | Shape::Soft(_) => self.as_nonterminal(term),
+            Shape::Sequence(elements, gap) => self.tuples(&elements, Ending::ReadsOn, gap, extent),
             Shape::Choice(branches) => {
                 let wanted = self.terms[term].ty.clone();
                 let mut all = Vec::new();
@@ -91,10 +90,10 @@ impl Lowerer<'_> {
                 all.extend(self.cases(list).iter().cloned());
                 all
             }
-            Shape::Trailing(list, separator) => {
+            Shape::Trailing(list, separator, gap) => {
                 let mut all = self.cases(list).to_vec();
                 let elements = [Element::used(list), Element::unused(separator)];
-                all.extend(self.tuples(&elements, Ending::ReadsOn, extent));
+                all.extend(self.tuples(&elements, Ending::ReadsOn, gap, extent));
                 all
             }
             Shape::Spanned(inner) => {
@@ -106,10 +105,20 @@ impl Lowerer<'_> {
         }
     }
 
+    pub(super) fn token_case(&self, terminal: TerminalId, value: Value) -> Case {
+        // A mark takes its level from its alternative, not the other way round.
+        let precedence = match self.rules.is_mark(terminal) {
+            true => Precedence::default(),
+            false => Precedence::of_token(self.rules.terminals[terminal].level),
+        };
+        Case::single(Piece::Symbol(Symbol::Terminal(terminal)), value, precedence)
+    }
+
     fn sequence(
         &mut self,
         elements: &[Element],
         ending: Ending,
+        gap: GapId,
         extent: Extent,
     ) -> Vec<Case<Vec<Operand>>> {
         let mut factors = Vec::new();
@@ -118,12 +127,18 @@ impl Lowerer<'_> {
             let Term { name, ty, .. } = &self.terms[term];
             factors.push(Factor { cases, name: name.clone(), ty: ty.clone(), used });
         }
-        self.product(&factors, ending, extent)
+        self.product(&factors, ending, gap, extent)
     }
 
     /// The cases of a sequence without an action.
-    fn tuples(&mut self, elements: &[Element], ending: Ending, extent: Extent) -> Vec<Case> {
-        let cases = self.sequence(elements, ending, extent).into_iter();
+    fn tuples(
+        &mut self,
+        elements: &[Element],
+        ending: Ending,
+        gap: GapId,
+        extent: Extent,
+    ) -> Vec<Case> {
+        let cases = self.sequence(elements, ending, gap, extent).into_iter();
         cases.map(|case| case.map(|operands, _| Value::Tuple(operands))).collect()
     }
 
@@ -133,6 +148,7 @@ impl Lowerer<'_> {
         list: TermId,
         item: TermId,
         separator: Option<TermId>,
+        gap: GapId,
     ) -> Vec<Case> {
         let push = |list, item| Value::Push(Box::new(list), Box::new(item));
         let mut all = Vec::new();
@@ -142,7 +158,10 @@ impl Lowerer<'_> {
         let mut elements = Vec::from_iter(separator.map(Element::unused));
         elements.push(Element::used(item));
         let itself = Piece::Symbol(Symbol::Nonterminal(self.nonterminal(list)));
-        for mut case in self.tuples(&elements, Ending::Reduces, self.terms[list].extent) {
+        for mut case in self.tuples(&elements, Ending::Reduces, gap, self.terms[list].extent) {
+            if !case.pieces.is_empty() {
+                case.joints.insert(0, Joint { gap, nesting: 0 });
+            }
             case.pieces.insert(0, itself);
             all.push(case.map(|value, _| push(Value::Symbol(0), value.shifted(1))));
         }
@@ -157,8 +176,9 @@ impl Lowerer<'_> {
         let Shape::Instance(rule, arguments) = self.terms[instance].shape.clone() else {
             unreachable!("only rules have alternatives")
         };
+        let gap = self.scope.gaps.of_rules[rule.index()];
         let rule = self.scope.rule(rule);
-        let arguments = Arguments { names: &rule.parameters, terms: &arguments };
+        let arguments = Arguments { names: &rule.parameters, terms: &arguments, gap };
         let ty = self.terms[instance].ty.clone();
         let all: Rc<[_]> =
             rule.alternatives.iter().map(|a| self.alternative(rule, a, arguments, &ty)).collect();
@@ -177,7 +197,7 @@ impl Lowerer<'_> {
         let elements = self.resolve_parts(parts, arguments, action.is_some());
         let prec = self.prec(alternative, arguments);
         let mut cases = match action {
-            None => self.implicit_cases(rule, elements, ty, *extent),
+            None => self.implicit_cases(rule, elements, ty, arguments.gap, *extent),
             Some(body) => {
                 let action = self.add_action(rule, alternative, &elements, body, ty);
                 let can_fail = self.actions[action].can_fail;
@@ -188,7 +208,7 @@ impl Lowerer<'_> {
                     let span = can_fail.then(|| Box::new(Value::ErrorSpan(0..length)));
                     Value::Call(action, operands, span)
                 };
-                let cases = self.sequence(&elements, ending(rule), *extent);
+                let cases = self.sequence(&elements, ending(rule), arguments.gap, *extent);
                 cases.into_iter().map(|case| case.map(call)).collect()
             }
         };
@@ -196,7 +216,21 @@ impl Lowerer<'_> {
         for case in &mut cases {
             case.precedence = case.precedence.then(attributes);
         }
+        self.rank_marks(alternative, &cases);
         cases
+    }
+
+    /// Gives the marks of an alternative its level: that of its first case that has one.
+    fn rank_marks(&mut self, alternative: &Alternative, cases: &[Case]) {
+        let level = cases.iter().find_map(|case| case.precedence.level());
+        for part in &alternative.parts {
+            part.symbol.walk(&mut |symbol| {
+                if matches!(symbol.form, Form::Mark) {
+                    let own = &mut self.rules.terminals[self.scope.mark(symbol)].level;
+                    *own = own.or(level);
+                }
+            });
+        }
     }
 
     /// The cases of an alternative without an action.
@@ -205,6 +239,7 @@ impl Lowerer<'_> {
         rule: &Rule,
         mut elements: Vec<Element>,
         ty: &Ty,
+        gap: GapId,
         extent: Extent,
     ) -> Vec<Case> {
         if rule.ty.is_none() {
@@ -217,7 +252,7 @@ impl Lowerer<'_> {
                 format!("this alternative yields nothing, but rule `{}` has a type", rule.name);
             self.report(error(extent, message).help("add an action: `=> value`"));
         }
-        let cases = self.tuples(&elements, ending(rule), extent);
+        let cases = self.tuples(&elements, ending(rule), gap, extent);
         if lacks_value {
             return cases;
         }
@@ -256,7 +291,9 @@ impl Lowerer<'_> {
             Key::Literal(_) => None,
         };
         let level = match argument.map(|term| &self.terms[term].shape) {
-            Some(&Shape::Terminal(terminal)) => self.rules.terminals[terminal].level,
+            Some(&(Shape::Terminal(terminal) | Shape::Soft(terminal))) => {
+                self.rules.terminals[terminal].level
+            }
             Some(_) => None,
             None => self.scope.level(&mention.key),
         };

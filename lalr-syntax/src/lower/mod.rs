@@ -6,12 +6,15 @@
 
 mod case;
 mod expand;
+mod gaps;
 mod growth;
 mod input;
+mod pieces;
 mod productions;
 pub(crate) mod scope;
 mod sequence;
 mod slots;
+mod soft;
 mod stacks;
 mod terms;
 
@@ -20,6 +23,7 @@ use crate::plan::{Site, Sites};
 use crate::report::error;
 use crate::{ActionCode, ActionId, Entry, Extent, Input, Plan, Report, Ty, Value, usage};
 use case::{Case, FoldId};
+use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{
     AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, ProductionId, Rules, Symbol,
 };
@@ -42,6 +46,8 @@ struct Lowerer<'s> {
     sites: Sites,
     actions: IdVec<ActionId, ActionCode>,
     values: IdVec<ProductionId, Value>,
+    joints: IdVec<ProductionId, Vec<Joint>>,
+    rule_gaps: IdVec<NonterminalId, GapId>,
     types: IdVec<NonterminalId, Ty>,
     terms: IdVec<TermId, Term>,
     term_ids: FxHashMap<Shape, TermId>,
@@ -68,7 +74,8 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
     let mut rules = Rules::default();
     let mut sites = Sites::default();
     let scope = Scope::new(&tree, &mut rules, &mut sites, reports);
-    let input = input::input(&scope, reports);
+    let mut actions = IdVec::default();
+    let mut input = input::input(&scope, &mut actions, &mut sites, reports);
     let runaway = growth::runaway_uses(&scope);
     let mut lowerer = Lowerer {
         whole: runaway.is_empty(),
@@ -76,7 +83,9 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
         scope,
         rules,
         sites,
-        actions: IdVec::default(),
+        actions,
+        joints: IdVec::default(),
+        rule_gaps: IdVec::default(),
         values: IdVec::default(),
         types: IdVec::default(),
         terms: IdVec::default(),
@@ -93,6 +102,10 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
         size: 0,
     };
     let entries = lowerer.lower_rules();
+    if let Input::Text(text) = &mut input {
+        text.lexicon.gaps.joints = std::mem::take(&mut lowerer.joints);
+        text.lexicon.gaps.of_rules = std::mem::take(&mut lowerer.rule_gaps);
+    }
     let Lowerer { scope, rules, mut sites, actions, values, types, whole, reports: found, .. } =
         lowerer;
     reports.extend(found);
@@ -109,6 +122,10 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
     }
     usage::report_unused(&scope, &mut sites, reports);
     let terminal_types = scope.tokens.ids().map(|terminal| scope.token_type(terminal).0).collect();
+    for token in scope.tokens.ids().skip(sites.tokens.len()) {
+        debug_assert!(scope.tokens[token].is_none(), "only placeholders come late");
+        sites.tokens.push(Site::heard(proc_macro2::Span::call_site().into()));
+    }
     let tokens = scope.tokens;
     let mut plan = Plan {
         header: tree.header,
@@ -219,9 +236,10 @@ impl Lowerer<'_> {
 
     fn define(&mut self, term: TermId, nonterminal: NonterminalId) {
         match self.terms[term].shape {
-            Shape::List(item, separator) => {
+            Shape::Soft(name) => self.define_soft(name, nonterminal),
+            Shape::List(item, separator, gap) => {
                 let origin = self.sites.alternatives.push(Site::heard(self.terms[term].extent));
-                for case in self.list_cases(term, item, separator) {
+                for case in self.list_cases(term, item, separator, gap) {
                     self.add_case(nonterminal, origin, &case);
                 }
             }
@@ -245,10 +263,11 @@ impl Lowerer<'_> {
 
     fn spell(&mut self, origin: AlternativeId, instance: TermId, alternative: usize) {
         let Shape::Instance(rule, arguments) = self.terms[instance].shape.clone() else { return };
+        let gap = self.scope.gaps.of_rules[rule.index()];
         let rule = self.scope.rule(rule);
         let parts = self.resolve_parts(
             &rule.alternatives[alternative].parts,
-            Arguments { names: &rule.parameters, terms: &arguments },
+            Arguments { names: &rule.parameters, terms: &arguments, gap },
             true,
         );
         let names: Vec<_> = parts.iter().map(|part| &*self.terms[part.term].name).collect();
@@ -261,8 +280,14 @@ impl Lowerer<'_> {
         }
         let Term { name, ty, extent, shape, .. } = &self.terms[term];
         let written = matches!(shape, Shape::Instance(..));
+        let gap = if let Shape::Instance(rule, _) = shape {
+            self.scope.gaps.of_rules[rule.index()]
+        } else {
+            GapId::USUAL
+        };
         let nonterminal = Nonterminal { name: name.clone(), written };
         let nonterminal = self.new_nonterminal(nonterminal, ty.clone(), *extent);
+        self.rule_gaps[nonterminal] = gap;
         self.nonterminals.insert(term, nonterminal);
         self.pending.push_back((term, nonterminal));
         nonterminal
@@ -270,6 +295,7 @@ impl Lowerer<'_> {
 
     fn new_nonterminal(&mut self, new: Nonterminal, ty: Ty, extent: Extent) -> NonterminalId {
         self.types.push(ty);
+        self.rule_gaps.push(GapId::USUAL);
         self.sites.rules.push(Site::heard(extent));
         self.rules.nonterminals.push(new)
     }

@@ -61,6 +61,7 @@ impl Lowerer<'_> {
             self.rules.productions[id].rank = Rank::Given(level);
         }
         self.values.push(case.value.clone());
+        self.joints.push(case.joints.clone());
     }
 
     fn hidden_rule(

@@ -1,5 +1,6 @@
 //! What the names of a grammar mean: its tokens, its precedence levels and its rules.
 
+use super::gaps::RuleGaps;
 use crate::ast::{self, Definition, Form, Key, Mention, Tree};
 use crate::plan::{Site, Sites, Token};
 use crate::report::error;
@@ -18,11 +19,23 @@ pub(crate) enum Meaning {
     Rule(RuleId),
 }
 
+/// A literal that may stand for a name.
+#[derive(Clone, Copy)]
+pub(crate) struct SoftKeyword<'s> {
+    pub keyword: TerminalId,
+    pub name: TerminalId,
+    pub line: &'s ast::Soft,
+}
+
 pub(crate) struct Scope<'s> {
     pub tree: &'s Tree,
     meanings: FxHashMap<Key, (Meaning, Extent)>,
     levels: FxHashMap<Key, (LevelId, Extent)>,
     pub tokens: IdVec<TerminalId, Option<Token>>,
+    /// By the address of its symbol in the tree: all uses of one alternative have the same mark.
+    marks: FxHashMap<*const ast::Symbol, TerminalId>,
+    pub gaps: RuleGaps,
+    pub soft: Vec<SoftKeyword<'s>>,
 }
 
 impl<'s> Scope<'s> {
@@ -34,8 +47,15 @@ impl<'s> Scope<'s> {
         reports: &mut Vec<Report>,
     ) -> Self {
         let tokens = rules.terminals.ids().map(|_| None).collect();
-        let mut scope =
-            Self { tree, meanings: FxHashMap::default(), levels: FxHashMap::default(), tokens };
+        let mut scope = Self {
+            tree,
+            meanings: FxHashMap::default(),
+            levels: FxHashMap::default(),
+            tokens,
+            marks: FxHashMap::default(),
+            gaps: RuleGaps::default(),
+            soft: Vec::new(),
+        };
         for declaration in &tree.tokens {
             let Some(Mention { key, span }) = &declaration.name else { continue };
             if scope.declare(
@@ -66,12 +86,72 @@ impl<'s> Scope<'s> {
                 }
             });
         }
+        // A literal that is only skipped is a token too.
+        let skipped =
+            tree.rules.iter().flat_map(|rule| &rule.skips).flat_map(|skips| &skips.tokens);
+        for Mention { key, span } in skipped.filter(|_| tree.token_type.is_none()) {
+            if matches!(key, Key::Literal(text) if !text.is_empty()) && scope.meaning(key).is_none()
+            {
+                let id = scope.add_token(rules, key, None);
+                scope.meanings.insert(scope.normal(key), (Meaning::Token(id), (*span).into()));
+            }
+        }
+        for token in scope.tokens.values() {
+            let extent = token
+                .as_ref()
+                .map_or(proc_macro2::Span::call_site().into(), |token| scope.extent(&token.key));
+            sites.tokens.push(Site::heard(extent));
+        }
+        scope.add_marks(rules, sites);
+        scope.gaps = RuleGaps::new(tree, |key| scope.token(key), reports);
+        scope.soft = tree.soft.iter().flat_map(|line| scope.soft_keywords(line, reports)).collect();
         for line in &tree.levels {
             let level = rules.levels.push(line.associativity);
             sites.levels.push(Site { extent: line.extent, quiet: line.lints.quiet });
             line.members.iter().for_each(|member| scope.rank(member, level, rules, reports));
         }
         scope
+    }
+
+    fn add_marks(&mut self, rules: &mut Rules, sites: &mut Sites) {
+        for rule in &self.tree.rules {
+            for alternative in &rule.alternatives {
+                let quiet = rule.lints.quiet || alternative.lints.quiet;
+                for part in &alternative.parts {
+                    part.symbol.walk(&mut |symbol| {
+                        if matches!(symbol.form, Form::Mark) {
+                            let mark = rules.terminals.push(Terminal {
+                                name: "#[try]".into(),
+                                word: "#[try]".into(),
+                                level: None,
+                            });
+                            rules.marks.push(mark);
+                            sites.tokens.push(Site { extent: symbol.extent, quiet });
+                            self.tokens.push(None);
+                            self.marks.insert(symbol, mark);
+                        }
+                    });
+                }
+            }
+        }
+    }
+
+    /// The terminal of a `#[try]`.
+    pub fn mark(&self, symbol: &ast::Symbol) -> TerminalId {
+        self.marks[&std::ptr::from_ref(symbol)]
+    }
+
+    /// The token that a name or literal stands for.
+    pub fn token(&self, key: &Key) -> Option<TerminalId> {
+        match self.meaning(key)? {
+            Meaning::Token(terminal) => Some(terminal),
+            Meaning::Rule(_) => None,
+        }
+    }
+
+    /// Whether some rule spells out a line end.
+    pub fn has_line_end_literal(&self) -> bool {
+        ["\n", "\r\n"].iter().any(|text| self.token(&Key::Literal((*text).into())).is_some())
     }
 
     /// The form under which a key is looked up.
@@ -111,9 +191,12 @@ impl<'s> Scope<'s> {
 
     /// A token's type, and whether it counts in a sequence without an action.
     pub fn token_type(&self, terminal: TerminalId) -> (Ty, bool) {
+        let text = || Ty::text(self.tree.options.bytes.is_some());
         match self.tokens[terminal].as_ref().map(|token| &token.definition) {
-            Some(None) => (Ty::text(), false),
-            Some(Some(Definition::Regex { .. })) => (Ty::text(), true),
+            Some(None) => (text(), false),
+            Some(Some(Definition::Regex(regex))) if regex.has_value => (text(), true),
+            Some(Some(Definition::Regex(_) | Definition::Layout)) => (Ty::unit(), false),
+            None if self.marks.values().any(|&mark| mark == terminal) => (Ty::unit(), false),
             Some(Some(Definition::Variant { value: Some((ty, _)), .. })) => (ty.clone(), true),
             Some(Some(Definition::Variant { value: None, .. })) => (Ty::unit(), false),
             None if terminal == TerminalId::ERROR => (Ty::range(), false),

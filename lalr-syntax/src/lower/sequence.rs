@@ -22,6 +22,7 @@ use super::case::{Case, FoldId, Piece, Precedence};
 use super::slots::Slot;
 use super::terms::shortened;
 use crate::{Extent, Operand, Ty, Value};
+use lalr_core::lexer::GapId;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -94,9 +95,10 @@ impl Lowerer<'_> {
         &mut self,
         factors: &[Factor],
         ending: Ending,
+        gap: GapId,
         extent: Extent,
     ) -> Vec<Case<Vec<Operand>>> {
-        self.try_product(factors, ending).unwrap_or_else(|TooManyCases| {
+        self.try_product(factors, ending, gap).unwrap_or_else(|TooManyCases| {
             self.give_up(extent, "this expands to too many cases");
             Vec::new()
         })
@@ -106,6 +108,7 @@ impl Lowerer<'_> {
         &mut self,
         factors: &[Factor],
         ending: Ending,
+        gap: GapId,
     ) -> Result<Vec<Case<Vec<Operand>>>, TooManyCases> {
         // Those of the last factors, as far as any are folded.
         let mut slots = Vec::new();
@@ -117,7 +120,7 @@ impl Lowerer<'_> {
                 let end = &factors[position + 1..];
                 let without_slot = &end[..end.len() - slots.len()];
                 slots.splice(..0, without_slot.iter().map(|factor| self.slot(factor)));
-                tails = self.fold(tails, end, &slots)?;
+                tails = self.fold(tails, end, &slots, gap)?;
                 let has_shrunk = tails.len() <= Ending::Reduces.most_cases();
                 if !has_shrunk && heads.len() * tails.len() > MAX_UNFOLDED {
                     return Err(TooManyCases);
@@ -125,7 +128,7 @@ impl Lowerer<'_> {
             }
             tails = self.prepend(heads, tails)?;
         }
-        tails.iter().map(|tail| self.finished_case(tail, factors, &slots)).collect()
+        tails.iter().map(|tail| self.finished_case(tail, factors, &slots, gap)).collect()
     }
 
     fn prepend(&mut self, heads: &[Case], mut tails: Vec<Tail>) -> Result<Vec<Tail>, TooManyCases> {
@@ -153,6 +156,7 @@ impl Lowerer<'_> {
         tails: Vec<Tail>,
         factors: &[Factor],
         slots: &[Slot],
+        gap: GapId,
     ) -> Result<Vec<Tail>, TooManyCases> {
         debug_assert_eq!(factors.len(), slots.len());
         let mut kept = Vec::new();
@@ -178,7 +182,7 @@ impl Lowerer<'_> {
                 continue;
             }
             self.grow(fields.iter().map(|ty| ty.key().len()).sum())?;
-            let cases = class.iter().map(|tail| self.hidden_case(tail, factors, slots));
+            let cases = class.iter().map(|tail| self.hidden_case(tail, factors, slots, gap));
             let cases = cases.collect::<Result<_, _>>()?;
             let fold = self.folds.push(Fold { name: name.clone(), fields: fields.clone(), cases });
             let precedence = class[0].precedence;
@@ -193,22 +197,23 @@ impl Lowerer<'_> {
         tail: &Tail,
         factors: &[Factor],
         slots: &[Slot],
+        gap: GapId,
     ) -> Result<Case, TooManyCases> {
-        let mut pieces = Vec::new();
+        let mut run = Case { precedence: tail.precedence, ..Case::empty(()) };
         let mut fields = Vec::new();
         for ((&pick, factor), slot) in tail.picks.iter().rev().zip(factors).zip(slots) {
             let case = &factor.cases[pick];
-            fields.extend(slot.filled(pick, case).map(|value| value.shifted(pieces.len())));
-            pieces.extend(&case.pieces);
+            fields.extend(slot.filled(pick, case).map(|value| value.shifted(run.pieces.len())));
+            run.append(&case.pieces, &case.joints, gap);
         }
         if let Some(rest) = tail.rest {
-            fields.extend(self.folds[rest].field_values(pieces.len()));
-            pieces.push(Piece::Fold(rest));
+            fields.extend(self.folds[rest].field_values(run.pieces.len()));
+            run.append(&[Piece::Fold(rest)], &[], gap);
         }
         let value = Value::Tuple(fields.into_iter().map(Operand::used).collect());
-        debug_assert!(!pieces.is_empty() && !value.has_action());
-        self.grow(pieces.len() + value.size())?;
-        Ok(Case { pieces, value, precedence: tail.precedence })
+        debug_assert!(!run.pieces.is_empty() && !value.has_action());
+        self.grow(run.pieces.len() + value.size())?;
+        Ok(run.map(|(), _| value))
     }
 
     /// A tail that covers all `factors` as a case of their sequence.
@@ -217,26 +222,30 @@ impl Lowerer<'_> {
         tail: &Tail,
         factors: &[Factor],
         slots: &[Slot],
+        gap: GapId,
     ) -> Result<Case<Vec<Operand>>, TooManyCases> {
-        let mut pieces = Vec::new();
+        let mut run = Case { precedence: tail.precedence, ..Case::empty(()) };
         let mut operands = Vec::new();
         for (&pick, factor) in tail.picks.iter().rev().zip(factors) {
             let case = &factor.cases[pick];
-            operands.push(Operand { value: case.value.shifted(pieces.len()), used: factor.used });
-            pieces.extend(&case.pieces);
+            operands
+                .push(Operand { value: case.value.shifted(run.pieces.len()), used: factor.used });
+            run.append(&case.pieces, &case.joints, gap);
         }
         if let Some(rest) = tail.rest {
             let folded = &factors[tail.picks.len()..];
             let slots = &slots[slots.len() - folded.len()..];
             let filled = folded.iter().zip(slots).filter(|(_, slot)| slot.ty().is_some());
-            for ((factor, slot), field) in filled.zip(self.folds[rest].field_values(pieces.len())) {
+            for ((factor, slot), field) in
+                filled.zip(self.folds[rest].field_values(run.pieces.len()))
+            {
                 operands.push(Operand { value: slot.emptied(field), used: factor.used });
             }
-            pieces.push(Piece::Fold(rest));
+            run.append(&[Piece::Fold(rest)], &[], gap);
         }
         let value_size: usize = operands.iter().map(|operand| operand.value.size()).sum();
-        self.grow(pieces.len() + value_size)?;
-        Ok(Case { pieces, value: operands, precedence: tail.precedence })
+        self.grow(run.pieces.len() + value_size)?;
+        Ok(run.map(|(), _| operands))
     }
 
     fn slot(&self, factor: &Factor) -> Slot {

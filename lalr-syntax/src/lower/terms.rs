@@ -6,6 +6,7 @@ use crate::ast::{Form, Key, Part, Repetition, Symbol};
 use crate::report::{error, suggest};
 use crate::{Extent, Ty};
 use lalr_core::diagnostic::counted;
+use lalr_core::lexer::GapId;
 use lalr_core::{Terminal, TerminalId};
 
 const MAX_TERM_DEPTH: usize = 64;
@@ -28,14 +29,17 @@ lalr_core::ids! { pub TermId; }
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Terminal(TerminalId),
+    /// A token for names, or one of its soft keywords.
+    Soft(TerminalId),
     Instance(RuleId, Vec<TermId>),
-    Sequence(Vec<Element>),
+    /// Sequences and lists have the gaps of the rule in which they are written.
+    Sequence(Vec<Element>, GapId),
     Choice(Vec<TermId>),
     Optional(TermId),
     /// One or more, with a separator or without.
-    List(TermId, Option<TermId>),
+    List(TermId, Option<TermId>, GapId),
     /// A list, and perhaps one more separator after it.
-    Trailing(TermId, TermId),
+    Trailing(TermId, TermId, GapId),
     /// A list or nothing.
     MaybeList(TermId),
     Spanned(TermId),
@@ -71,11 +75,12 @@ pub(super) struct Term {
     depth: usize,
 }
 
-/// The parameters in force, and their arguments.
+/// What is in force in a rule: its parameters, their arguments, and its gaps.
 #[derive(Clone, Copy)]
 pub(super) struct Arguments<'a> {
     pub names: &'a [String],
     pub terms: &'a [TermId],
+    pub gap: GapId,
 }
 
 impl Arguments<'_> {
@@ -88,25 +93,29 @@ impl Arguments<'_> {
 impl Lowerer<'_> {
     pub(super) fn resolve(&mut self, symbol: &Symbol, arguments: Arguments) -> TermId {
         let extent = symbol.extent;
+        let gap = arguments.gap;
         match &symbol.form {
             Form::Broken => self.placeholder("?", extent),
-            Form::Literal(text) => self.resolve_key(Key::Literal(text.clone()), Vec::new(), extent),
+            Form::Mark => self.term(Shape::Terminal(self.scope.mark(symbol)), extent),
+            Form::Literal(text) => {
+                self.resolve_key(Key::Literal(text.clone()), Vec::new(), gap, extent)
+            }
             Form::Name(name, given) => {
                 let given: Vec<_> =
                     given.iter().map(|argument| self.resolve(argument, arguments)).collect();
                 match arguments.get(name) {
                     Some(argument) if self.takes(name, 0, &given, extent) => argument,
                     Some(_) => self.placeholder(name, extent),
-                    None => self.resolve_key(Key::Name(name.clone()), given, extent),
+                    None => self.resolve_key(Key::Name(name.clone()), given, gap, extent),
                 }
             }
             Form::Repeat(inner, repetition) => {
                 let inner = self.resolve(inner, arguments);
                 match repetition {
                     Repetition::Optional => self.term(Shape::Optional(inner), extent),
-                    Repetition::AtLeastOne => self.term(Shape::List(inner, None), extent),
+                    Repetition::AtLeastOne => self.term(Shape::List(inner, None, gap), extent),
                     Repetition::Any => {
-                        let list = self.term(Shape::List(inner, None), extent);
+                        let list = self.term(Shape::List(inner, None, gap), extent);
                         self.term(Shape::MaybeList(list), extent)
                     }
                 }
@@ -117,7 +126,7 @@ impl Lowerer<'_> {
                     let elements = self.resolve_parts(parts, arguments, false);
                     terms.push(match (&elements[..], &parts[..]) {
                         ([only], [Part { binding: None, .. }]) => only.term,
-                        _ => self.term(Shape::Sequence(elements), extent),
+                        _ => self.term(Shape::Sequence(elements, gap), extent),
                     });
                 }
                 if let [only] = terms[..] { only } else { self.term(Shape::Choice(terms), extent) }
@@ -131,20 +140,25 @@ impl Lowerer<'_> {
         arguments: Arguments,
         has_action: bool,
     ) -> Vec<Element> {
+        let is_alone = parts.iter().filter(|part| !part.is_mark()).count() == 1;
         let resolved = parts.iter().map(|part| {
             let term = self.resolve(&part.symbol, arguments);
-            let is_implicit = !has_action && (parts.len() == 1 || self.terms[term].counts);
+            let is_implicit =
+                !has_action && !part.is_mark() && (is_alone || self.terms[term].counts);
             Element { term, used: part.binding.is_some() || is_implicit }
         });
         resolved.collect()
     }
 
-    fn resolve_key(&mut self, key: Key, given: Vec<TermId>, extent: Extent) -> TermId {
+    fn resolve_key(&mut self, key: Key, given: Vec<TermId>, gap: GapId, extent: Extent) -> TermId {
         let name = key.to_string();
         let built_in = BUILT_IN.iter().find(|built_in| built_in.0 == name);
         let shape = match (self.scope.meaning(&key), built_in) {
             (Some(Meaning::Token(terminal)), _) if self.takes(&name, 0, &given, extent) => {
-                Shape::Terminal(terminal)
+                match self.scope.soft.iter().any(|soft| soft.name == terminal) {
+                    true => Shape::Soft(terminal),
+                    false => Shape::Terminal(terminal),
+                }
             }
             (Some(Meaning::Rule(rule)), _)
                 if self.takes(&name, self.scope.rule(rule).parameters.len(), &given, extent) =>
@@ -154,7 +168,9 @@ impl Lowerer<'_> {
             (None, Some(&(_, count))) if self.takes(&name, count, &given, extent) => {
                 match (&*name, &given[..]) {
                     ("spanned", &[inner]) => Shape::Spanned(inner),
-                    (_, &[item, separator]) => return self.list(&name, item, separator, extent),
+                    (_, &[item, separator]) => {
+                        return self.list(&name, item, separator, gap, extent);
+                    }
                     _ => Shape::Terminal(TerminalId::ERROR),
                 }
             }
@@ -168,10 +184,17 @@ impl Lowerer<'_> {
     }
 
     /// One of the built-in lists with a separator.
-    fn list(&mut self, name: &str, item: TermId, separator: TermId, extent: Extent) -> TermId {
-        let mut list = self.term(Shape::List(item, Some(separator)), extent);
+    fn list(
+        &mut self,
+        name: &str,
+        item: TermId,
+        separator: TermId,
+        gap: GapId,
+        extent: Extent,
+    ) -> TermId {
+        let mut list = self.term(Shape::List(item, Some(separator), gap), extent);
         if name.starts_with("punctuated") {
-            list = self.term(Shape::Trailing(list, separator), extent);
+            list = self.term(Shape::Trailing(list, separator, gap), extent);
         }
         if name.ends_with('1') { list } else { self.term(Shape::MaybeList(list), extent) }
     }
@@ -203,7 +226,14 @@ impl Lowerer<'_> {
             ),
             Key::Name(name) if ["EOF", "EOI"].contains(&&*name.to_uppercase()) => (
                 format!("no rule or token is named `{key}`"),
-                "leave it out: an entry point always reads to the end of the input".into(),
+                match own_lexer || !self.scope.has_line_end_literal() {
+                    true => "leave it out: an entry point always reads to the end of the input".into(),
+                    false => "declare `layout NEWLINE;` and end each line with `NEWLINE`: the last line has one even if the input just stops".into(),
+                },
+            ),
+            Key::Name(_) if self.scope.tree.pieces.iter().any(|piece| piece.name.key == *key) => (
+                format!("`{key}` is a piece of patterns, not a token"),
+                format!("declare `token NAME = \"{{{key}}}\";`, and write `NAME` here"),
             ),
             Key::Name(_) if own_lexer => (
                 format!("no rule or token is named `{key}`"),
@@ -270,7 +300,7 @@ impl Lowerer<'_> {
     fn type_of(&self, shape: &Shape) -> (Ty, bool) {
         let terms = &self.terms;
         match shape {
-            Shape::Terminal(terminal) => self.scope.token_type(*terminal),
+            Shape::Terminal(terminal) | Shape::Soft(terminal) => self.scope.token_type(*terminal),
             Shape::Instance(rule, arguments) => {
                 let rule = self.scope.rule(*rule);
                 let types = arguments.iter().map(|&argument| &terms[argument].ty);
@@ -280,7 +310,7 @@ impl Lowerer<'_> {
                     .map(|ty| ty.substituted(&rule.parameters, &types.collect::<Vec<_>>()));
                 (ty.unwrap_or_else(Ty::unit), rule.ty.is_some())
             }
-            Shape::Sequence(elements) => {
+            Shape::Sequence(elements, _) => {
                 (self.type_of_used(elements), elements.iter().any(|element| element.used))
             }
             Shape::Choice(branches) => {
@@ -291,11 +321,11 @@ impl Lowerer<'_> {
                 (terms[*typed].ty.clone(), branches.iter().any(|&branch| terms[branch].counts))
             }
             Shape::Optional(inner) => (terms[*inner].ty.option(), terms[*inner].counts),
-            Shape::List(item, separator) => {
+            Shape::List(item, separator, _) => {
                 let Term { ty, counts, .. } = &terms[*item];
                 (ty.list(), *counts || separator.is_some() && !ty.is_unit())
             }
-            Shape::MaybeList(list) | Shape::Trailing(list, _) => {
+            Shape::MaybeList(list) | Shape::Trailing(list, ..) => {
                 (terms[*list].ty.clone(), terms[*list].counts)
             }
             Shape::Spanned(inner) => (Ty::tuple(&[&terms[*inner].ty, &Ty::range()]), true),
@@ -319,19 +349,21 @@ impl Lowerer<'_> {
             false => format!("{}{mark}", names[0]),
         };
         match shape {
-            Shape::Terminal(terminal) => self.rules.terminals[*terminal].name.clone(),
+            Shape::Terminal(terminal) | Shape::Soft(terminal) => {
+                self.rules.terminals[*terminal].name.clone()
+            }
             Shape::Instance(rule, _) if names.is_empty() => self.scope.rule(*rule).name.clone(),
             Shape::Instance(rule, _) => {
                 format!("{}<{}>", self.scope.rule(*rule).name, names.join(", "))
             }
-            Shape::Sequence(_) => format!("({})", names.join(" ")),
+            Shape::Sequence(..) => format!("({})", names.join(" ")),
             Shape::Choice(_) => format!("({})", names.join(" | ")),
             Shape::Optional(_) => repeated('?'),
-            Shape::List(_, None) => repeated('+'),
-            Shape::List(_, Some(_)) => format!("separated1<{}>", names.join(", ")),
+            Shape::List(_, None, _) => repeated('+'),
+            Shape::List(_, Some(_), _) => format!("separated1<{}>", names.join(", ")),
             Shape::Trailing(..) => names[0].replacen("separated", "punctuated", 1),
             Shape::MaybeList(list) => match self.terms[*list].shape {
-                Shape::List(_, None) => {
+                Shape::List(_, None, _) => {
                     format!("{}*", names[0].strip_suffix('+').unwrap_or(names[0]))
                 }
                 _ => names[0].replacen("1<", "<", 1),
@@ -344,12 +376,12 @@ impl Lowerer<'_> {
 impl Shape {
     fn inner(&self) -> Vec<TermId> {
         match self {
-            Self::Terminal(_) => Vec::new(),
+            Self::Terminal(_) | Self::Soft(_) => Vec::new(),
             Self::Instance(_, terms) | Self::Choice(terms) => terms.clone(),
-            Self::Sequence(elements) => elements.iter().map(|element| element.term).collect(),
+            Self::Sequence(elements, _) => elements.iter().map(|element| element.term).collect(),
             Self::Optional(term) | Self::Spanned(term) | Self::MaybeList(term) => vec![*term],
-            Self::List(item, None) => vec![*item],
-            Self::List(first, Some(second)) | Self::Trailing(first, second) => {
+            Self::List(item, None, _) => vec![*item],
+            Self::List(first, Some(second), _) | Self::Trailing(first, second, _) => {
                 vec![*first, *second]
             }
         }

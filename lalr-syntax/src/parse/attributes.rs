@@ -15,11 +15,17 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("ignore_case", "#![ignore_case]", AT_TOP),
     ("repair", "#![repair]", AT_TOP),
     ("max_depth", "#![max_depth(10_000)]", AT_TOP),
+    ("max_height", "#![max_height(1_000)]", AT_TOP),
+    ("contextual", "#![contextual]", AT_TOP),
+    ("bytes", "#![bytes]", AT_TOP),
     ("label", "#[label(\"a number\")]", "on a token"),
     ("insert", "#[insert(\"0\")]", "on a named token"),
     ("priority", "#[priority(1)]", "on a `token` or `skip` line"),
     ("scan", "#[scan(path::to::function)]", "on a `token` or `skip` line"),
+    ("word", "#[word]", "on the `token` line for names"),
     ("inline", "#[inline]", "on a rule"),
+    ("skip", "#[skip()]` or `#[skip(.., TOKEN)]", "on a rule"),
+    ("try", "#[try]", "before a symbol of an alternative"),
     ("prec", "#[prec(NAME)]", "on an alternative"),
     ("prefer", "#[prefer(shift)]` or `#[prefer(reduce)]", "on an alternative"),
     ("allow", "#[allow(unused)]", "on any item"),
@@ -155,6 +161,18 @@ impl Attributes {
     }
 }
 
+impl Cursor {
+    /// Steps over a `#[try]`.
+    pub(super) fn eat_mark(&mut self) -> Option<Extent> {
+        let inside = contents(self.group(1, Delimiter::Bracket).filter(|_| self.has(0, "#"))?);
+        if !inside.is_word(0, "try") || inside.peek(1).is_some() {
+            return None;
+        }
+        self.at += 2;
+        Some(self.extent(self.at - 2))
+    }
+}
+
 /// What is in an attribute's brackets, even if a `$name:meta` fragment wraps it.
 fn contents(brackets: &Group) -> Cursor {
     let mut cursor = Cursor::inside(brackets);
@@ -183,6 +201,9 @@ pub(super) fn options(cursor: &mut Cursor, reports: &mut Vec<Report>) -> Options
     };
     options.power.lookahead = number("lookahead", MAX_LOOKAHEAD).unwrap_or(1);
     options.max_depth = number("max_depth", u32::MAX as usize);
+    options.max_height = number("max_height", u32::MAX as usize);
+    options.contextual = attributes.flag("contextual");
+    options.bytes = attributes.flag("bytes");
     options.power.split = attributes.flag("split").is_some();
     options.conflicts = attributes.take("conflicts", conflict_counts);
     options.ignore_case = attributes.flag("ignore_case");

@@ -4,6 +4,7 @@ mod attributes;
 mod cursor;
 mod expression;
 mod fragments;
+mod lexing;
 mod rules;
 mod rust;
 mod tokens;
@@ -28,6 +29,8 @@ const ASSOCIATIVITIES: [Associativity; 4] = [
 ];
 const KEYWORDS: [&str; 10] =
     ["impl", "rule", "token", "skip", "tokens", "type", "left", "right", "nonassoc", "precedence"];
+/// These begin items too. They came later, so anywhere else they are names like any other.
+const WEAK_KEYWORDS: [&str; 3] = ["pattern", "soft", "layout"];
 
 struct Parser<'r> {
     tree: Tree,
@@ -79,6 +82,11 @@ impl Cursor {
             || KEYWORDS[1..].iter().any(|keyword| self.is_word(0, keyword)) && (named || quoted)
     }
 
+    /// Whether what comes is what follows a rule's name.
+    fn starts_rule_body(&self) -> bool {
+        self.has(0, "->") || self.group(0, Delimiter::Brace).is_some()
+    }
+
     fn skip_to_item(&mut self) {
         while !self.is_done() && !self.starts_item() && !self.eat(";") {
             self.at += 1;
@@ -95,7 +103,9 @@ impl Parser<'_> {
         let visibility = cursor.eat_visibility();
         if visibility.is_some()
             && !cursor.is_word(0, "rule")
-            && cursor.ident(0).is_some_and(|word| KEYWORDS.iter().any(|k| word == k))
+            && cursor
+                .ident(0)
+                .is_some_and(|word| KEYWORDS.iter().chain(&WEAK_KEYWORDS).any(|k| word == k))
         {
             self.reports.push(
                 error(cursor.extent(start), "only a rule can have a visibility").help("remove it"),
@@ -104,7 +114,7 @@ impl Parser<'_> {
         let Some(keyword) = cursor.eat_ident() else {
             return cursor.fail(
                 "expected an item of the grammar",
-                format!("items begin with {}", KEYWORDS.join(", ")),
+                format!("items begin with {}, {}", KEYWORDS.join(", "), WEAK_KEYWORDS.join(", ")),
             );
         };
         let word = keyword.to_string();
@@ -115,6 +125,9 @@ impl Parser<'_> {
             "token" | "skip" => self.pattern(cursor, word == "token", &mut attributes)?,
             "tokens" => self.tokens_block(cursor, span)?,
             "type" => self.error_type(cursor)?,
+            "pattern" if !cursor.starts_rule_body() => self.piece(cursor, &mut attributes)?,
+            "soft" if !cursor.starts_rule_body() => self.soft(cursor, &mut attributes)?,
+            "layout" if !cursor.starts_rule_body() => self.layout(cursor, &mut attributes)?,
             _ => match ASSOCIATIVITIES
                 .into_iter()
                 .find(|associativity| associativity.keyword() == word)
@@ -126,7 +139,8 @@ impl Parser<'_> {
                     let help = format!(
                         "a rule is written `rule {word} -> Type {{ … }}`; Rust items go outside the macro"
                     );
-                    let report = suggest(report, &word, KEYWORDS, help);
+                    let report =
+                        suggest(report, &word, KEYWORDS.into_iter().chain(WEAK_KEYWORDS), help);
                     // A rule without its keyword, or with a misspelt one, still has its callers.
                     cursor.at -= usize::from(cursor.ident(0).is_none());
                     if cursor.has(1, "->")

@@ -4,9 +4,9 @@ use super::Parser;
 use super::attributes::Attributes;
 use super::cursor::{Cursor, Parsed, fail, is_punct, name_of};
 use super::fragments::with_operands_parenthesised;
-use crate::Ty;
 use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Symbol, Tree};
 use crate::report::error;
+use crate::{Extent, Ty};
 use lalr_core::Preference;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use rustc_hash::FxHashSet;
@@ -28,6 +28,7 @@ impl Parser<'_> {
             visibility,
             docs: attributes.docs(),
             inline: attributes.flag("inline").is_some(),
+            skips: super::lexing::skips(attributes),
             lints: attributes.lints(),
             name: name_of(&ident),
             parameters: Vec::new(),
@@ -112,21 +113,15 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
         choices.into_iter().find(|choice| cursor.eat_word(choice.0)).map(|choice| choice.1)
     });
     let lints = attributes.lints();
+    let mark = attributes.flag("try");
     let first = cursor.at;
-    let length = usize::from(cursor.is_word(0, "mut")) + 1;
-    let is_pattern =
-        matches!(cursor.peek(length - 1), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
-    let span_binding = (is_pattern
-        && cursor.has(length, "@")
-        && cursor.group(length - 1, Delimiter::Parenthesis).is_none())
-    .then(|| {
-        cursor.at += length;
-        let pattern = cursor.since(first);
-        cursor.at += 1;
-        pattern
-    });
+    let span_binding = cursor.eat_span_binding();
     let start = cursor.at;
-    let parts = sequence(cursor, 0)?;
+    let mut parts = sequence(cursor, 0)?;
+    if let Some(extent) = mark {
+        check_marked(&parts, extent)?;
+        parts.insert(0, marked(extent));
+    }
     if cursor.has(0, "|") {
         return cursor.fail(
             "alternatives are separated by `,`",
@@ -169,10 +164,36 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
 fn sequence(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Part>> {
     let mut parts = Vec::new();
     while !cursor.is_done() && !cursor.has(0, ",") && !cursor.has(0, "=>") && !cursor.has(0, "|") {
+        if let Some(extent) = cursor.eat_mark() {
+            parts.push(marked(extent));
+            continue;
+        }
         let binding = cursor.eat_binding();
         parts.push(Part { binding, symbol: symbol(cursor, depth)? });
     }
+    for (position, mark) in parts.iter().enumerate().filter(|(_, part)| part.is_mark()) {
+        check_marked(&parts[position + 1..], mark.symbol.extent)?;
+    }
     Ok(parts)
+}
+
+fn marked(extent: Extent) -> Part {
+    Part { binding: None, symbol: Symbol { form: Form::Mark, extent } }
+}
+
+/// A mark must be followed by a symbol.
+fn check_marked(rest: &[Part], mark: Extent) -> Parsed<()> {
+    match rest.first() {
+        None => fail(
+            mark,
+            "`#[try]` must stand before a symbol",
+            "put it before the first symbol that sets this alternative apart",
+        ),
+        Some(next) if next.is_mark() => {
+            fail(next.symbol.extent, "`try` is given twice", "remove one")
+        }
+        Some(_) => Ok(()),
+    }
 }
 
 fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
@@ -230,6 +251,9 @@ fn symbol_help(cursor: &Cursor) -> String {
             "`name @` binds the span of the whole alternative, and stands at its start".into()
         }
         (_, Some('<')) => "a binding is written `name:symbol`".into(),
+        (_, Some('#')) if cursor.group(1, Delimiter::Bracket).is_some_and(|inside| Cursor::inside(inside).is_word(0, "try")) => {
+            "`#[try]` has no arguments, and stands before a whole symbol with its binding: `#[try] x:symbol`".into()
+        }
         (_, Some('#')) => {
             "an attribute stands at the start of its alternative; is a `,` missing?".into()
         }
@@ -299,13 +323,31 @@ impl Cursor {
     }
 
     /// Whether the last tokens are `=> { … }`.
-    fn follows_block(&self) -> bool {
+    pub(super) fn follows_block(&self) -> bool {
         let [.., equals, greater, TokenTree::Group(block)] = self.before() else { return false };
         is_punct(equals, "=") && is_punct(greater, ">") && block.delimiter() == Delimiter::Brace
     }
 
+    /// A pattern and its `@`.
+    pub(super) fn eat_span_binding(&mut self) -> Option<TokenStream> {
+        let start = self.at;
+        let length = usize::from(self.is_word(0, "mut")) + 1;
+        let is_pattern =
+            matches!(self.peek(length - 1), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
+        if !is_pattern
+            || !self.has(length, "@")
+            || self.group(length - 1, Delimiter::Parenthesis).is_some()
+        {
+            return None;
+        }
+        self.at += length;
+        let pattern = self.since(start);
+        self.at += 1;
+        Some(pattern)
+    }
+
     /// A pattern and its `:`.
-    fn eat_binding(&mut self) -> Option<TokenStream> {
+    pub(super) fn eat_binding(&mut self) -> Option<TokenStream> {
         let start = self.at;
         if !(self.eat_binding_pattern() && self.has(0, ":")) {
             self.at = start;

@@ -5,7 +5,7 @@ use super::attributes::Attributes;
 use super::cursor::{Cursor, Parsed, fail};
 use super::fragments::with_operands_parenthesised;
 use crate::Ty;
-use crate::ast::{Definition, Insert, Key, Mention, Token};
+use crate::ast::{Definition, Insert, Key, Mention, Regex, SkipAction, Token};
 use proc_macro2::{Delimiter, Span, TokenStream};
 
 fn label(attributes: &mut Attributes) -> Option<String> {
@@ -44,14 +44,32 @@ impl Parser<'_> {
         let priority = attributes.value("priority", Cursor::eat_integer).unwrap_or(0);
         let scan =
             attributes.value("scan", |cursor| Some(cursor.rest()).filter(|path| !path.is_empty()));
-        let Some((text, span)) = (!named || cursor.eat("=")).then(|| cursor.eat_string()).flatten()
-        else {
-            self.tree.tokens.push(token);
-            return cursor.fail("expected a pattern in a string", usage);
+        let word = if named { attributes.flag("word") } else { None };
+        let regex = Regex {
+            text: String::new(),
+            span: cursor.span(),
+            priority,
+            scan,
+            word,
+            has_value: true,
+            action: None,
         };
-        token.definition = Definition::Regex { text, span, priority, scan };
+        match if named {
+            token_regex(cursor, regex, usage)
+        } else {
+            skip_regex(cursor, regex, usage)
+        } {
+            Ok(regex) => token.definition = Definition::Regex(regex),
+            Err(report) => {
+                self.tree.tokens.push(token);
+                return Err(report);
+            }
+        }
+        let ends_in_block = cursor.follows_block() && !cursor.has(0, ";");
         self.tree.tokens.push(token);
-        self.semicolon(cursor);
+        if !ends_in_block {
+            self.semicolon(cursor);
+        }
         Ok(())
     }
 
@@ -106,6 +124,61 @@ impl Parser<'_> {
     pub(super) fn or_report<T>(&mut self, result: Parsed<T>) -> Option<T> {
         result.map_err(|report| self.reports.push(*report)).ok()
     }
+}
+
+/// What follows a token's name.
+fn token_regex(cursor: &mut Cursor, mut regex: Regex, usage: &str) -> Parsed<Regex> {
+    if cursor.eat(":") {
+        let start = cursor.at;
+        if !cursor.ty()?.is_unit() {
+            let help =
+                "a token's value is its text: convert that in a rule, or write `: ()` for no value";
+            return fail(
+                cursor.extent(start),
+                "a token of the built-in lexer cannot have this type",
+                help,
+            );
+        }
+        regex.has_value = false;
+    }
+    let Some((text, span)) = cursor.eat("=").then(|| cursor.eat_string()).flatten() else {
+        return cursor.fail("expected a pattern in a string", usage);
+    };
+    if cursor.has(0, "=>") {
+        return cursor.fail(
+            "a token cannot have an action",
+            "put the action in a rule; only a `skip` has its own",
+        );
+    }
+    Ok(Regex { text, span, ..regex })
+}
+
+/// What follows the word `skip`.
+fn skip_regex(cursor: &mut Cursor, regex: Regex, usage: &str) -> Parsed<Regex> {
+    let start = cursor.at;
+    let span_binding = cursor.eat_span_binding();
+    let text_binding = cursor.eat_binding();
+    let Some((text, span)) = cursor.eat_string() else {
+        return cursor.fail("expected a pattern in a string", usage);
+    };
+    let mut action = None;
+    if cursor.eat("=>") {
+        let body = with_operands_parenthesised(cursor.statement());
+        if body.is_empty() {
+            return cursor.fail(
+                "expected an expression after `=>`",
+                "write what to do with each match, or remove the `=>`",
+            );
+        }
+        action = Some(SkipAction { span_binding, text_binding, body });
+    } else if span_binding.is_some() || text_binding.is_some() {
+        return fail(
+            cursor.extent(start),
+            "this skip binds something, but has no action to use it",
+            "add `=> expression`",
+        );
+    }
+    Ok(Regex { text, span, action, ..regex })
 }
 
 fn variant_definition(

@@ -6,7 +6,7 @@ lalr::grammar! {
     token BINARY = "[01]";
     token OCTAL = "[0-7]";
     token PLUS = "+";
-    token LINE = "^a.*$";
+    token LINE = "a^b";
     token HUGE;
     token "if" = "if";
     skip ' ';

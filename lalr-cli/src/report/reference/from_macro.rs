@@ -14,7 +14,7 @@ pub(super) fn reference(call: TokenStream) -> Reference {
     let mut reference = Reference::default();
     for token in &tree.tokens {
         let (pattern, is_scanned) = match &token.definition {
-            Definition::Regex { text, scan, .. } => (Some(text.clone()), scan.is_some()),
+            Definition::Regex(regex) => (Some(regex.text.clone()), regex.scan.is_some()),
             _ => (None, false),
         };
         match token.name.as_ref().map(|name| &name.key) {
@@ -77,7 +77,8 @@ impl Scope<'_> {
     }
 
     fn tracks(&self, parts: &[Part]) -> Vec<Track> {
-        parts.iter().map(|part| self.track(&part.symbol)).collect()
+        // A mark is no part of the language.
+        parts.iter().filter(|part| !part.is_mark()).map(|part| self.track(&part.symbol)).collect()
     }
 
     fn track(&self, symbol: &Symbol) -> Track {
@@ -102,7 +103,7 @@ impl Scope<'_> {
                 let branches = branches.iter().map(|parts| Track::Sequence(self.tracks(parts)));
                 Track::Choice(branches.collect())
             }
-            Form::Broken => Track::Remark(spelling(symbol)),
+            Form::Mark | Form::Broken => Track::Remark(spelling(symbol)),
         }
     }
 
@@ -143,6 +144,7 @@ fn spelling(symbol: &Symbol) -> String {
             };
             format!("({})", branches.iter().map(sequence).collect::<Vec<_>>().join(" | "))
         }
+        Form::Mark => "#[try]".into(),
         Form::Broken => "…".into(),
     }
 }

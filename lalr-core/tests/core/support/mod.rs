@@ -69,6 +69,7 @@ pub fn settings(lookahead: usize, split: bool) -> Settings {
         expected: None,
         notation: Notation::Macro,
         effort: Effort::QUICK,
+        is_contextual: false,
     }
 }
 

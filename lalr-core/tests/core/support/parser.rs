@@ -21,7 +21,8 @@ struct Tracer<'a>(&'a Parser, Tables<'a>);
 
 impl Parser {
     pub fn new(grammar: &Grammar, analysis: &Analysis, dense: bool) -> Self {
-        let packed = Packed::new(grammar, analysis, if dense { usize::MAX } else { 0 }, |_| None);
+        let packed =
+            Packed::new(grammar, analysis, None, if dense { usize::MAX } else { 0 }, |_| None);
         let name = |(id, token): (TerminalId, &lalr_core::Terminal)| match id {
             TerminalId::END => Terminal::End,
             _ => Terminal::Literal(token.word.clone().leak()),

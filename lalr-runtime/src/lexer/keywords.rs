@@ -28,6 +28,15 @@ pub fn keyword_hash(word: &[u8], seed: u64) -> usize {
 }
 
 impl Keywords<'_> {
+    pub const NONE: Self = Self {
+        slots: Cells::EMPTY,
+        seed: 0,
+        text: &[],
+        bounds: Cells::EMPTY,
+        kinds: Cells::EMPTY,
+        ignore_case: false,
+    };
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, word: &[u8]) -> Option<Kind> {
         let mask = self.slots.len().checked_sub(1)?;

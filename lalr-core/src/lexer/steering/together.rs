@@ -1,0 +1,182 @@
+//! Whether two tokens can be candidates at once.
+//!
+//! A state's lookahead cannot say, because it merges contexts. With `s = "(" e ")" | "[" e "]"`, both
+//! closers are in that of the state after `e`'s last token, yet no input allows both.
+//!
+//! So both tokens are run on one stack, of which at first only the top is known. Each reduces until
+//! it is shifted, is rejected, or pops what is known. The stack is then grown downwards, by each
+//! predecessor of its lowest state in turn. All that matters of the part above is what each token
+//! still has to do, and so the search is finite.
+
+use super::{GapSet, Survey};
+use crate::{Budget, Choice, Exhausted, NonterminalId, StateId, Symbol, TerminalId};
+use rustc_hash::FxHashSet;
+
+/// Some candidate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::lexer) struct Wanted {
+    /// `None` for any token, the end included.
+    pub token: Option<TerminalId>,
+    /// Its gap must be one of these.
+    pub gaps: GapSet,
+}
+
+impl Wanted {
+    fn admits(self, token: TerminalId, gaps: GapSet) -> bool {
+        self.token.is_none_or(|wanted| wanted == token) && self.gaps.meets(gaps)
+    }
+}
+
+/// What one token has yet to do on the stack.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Task {
+    Done,
+    /// To pop this many more states, and go on from the one then uncovered by this nonterminal.
+    Goto {
+        pops: usize,
+        rule: NonterminalId,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Configuration {
+    /// The lowest state that is known.
+    lowest: StateId,
+    tokens: [TerminalId; 2],
+    tasks: [Task; 2],
+}
+
+impl Survey<'_> {
+    /// The symbols after which there is a candidate for both, if there are any.
+    pub fn together(
+        &self,
+        wanted: [Wanted; 2],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Symbol>>, Exhausted> {
+        let mut seen = FxHashSet::default();
+        for &state in &self.reachable {
+            let symbol = self.machine().states[state].accessing_symbol(self.grammar);
+            if matches!(symbol, Some(Symbol::Nonterminal(_))) {
+                continue;
+            }
+            let [firsts, seconds] = wanted.map(|wanted| {
+                let tokens = wanted
+                    .token
+                    .map_or_else(|| self.grammar.terminals.ids().collect(), |token| vec![token]);
+                let may_come = |&token: &TerminalId| {
+                    self.is_lexed(token) && wanted.admits(token, self.gaps_of(state, token))
+                };
+                tokens.into_iter().filter(may_come).collect::<Vec<_>>()
+            });
+            for tokens in
+                firsts.iter().flat_map(|&first| seconds.iter().map(move |&second| [first, second]))
+            {
+                if let Some(symbols) = self.search(state, tokens, wanted, &mut seen, budget)? {
+                    return Ok(Some(symbols));
+                }
+            }
+        }
+        let mut found = None;
+        self.for_each_undecided(|symbols, offers| {
+            if found.is_none()
+                && wanted
+                    .iter()
+                    .all(|wanted| offers.iter().any(|&(token, gaps)| wanted.admits(token, gaps)))
+            {
+                found = Some(symbols());
+            }
+        });
+        Ok(found)
+    }
+
+    fn search(
+        &self,
+        top: StateId,
+        tokens: [TerminalId; 2],
+        wanted: [Wanted; 2],
+        seen: &mut FxHashSet<Configuration>,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Symbol>>, Exhausted> {
+        // Each configuration that was reached, with the index of the one above it.
+        let mut reached: Vec<(Configuration, Option<usize>)> = Vec::new();
+        let mut add = |reached: &mut Vec<_>, lowest, [firsts, seconds]: [Vec<Task>; 2], above| {
+            for tasks in
+                firsts.iter().flat_map(|&first| seconds.iter().map(move |&second| [first, second]))
+            {
+                let configuration = Configuration { lowest, tokens, tasks };
+                if seen.insert(configuration) {
+                    reached.push((configuration, above));
+                }
+            }
+        };
+        add(
+            &mut reached,
+            top,
+            [0, 1].map(|which| self.run(vec![top], tokens[which], wanted[which], budget)),
+            None,
+        );
+        let mut next = 0;
+        while let Some(&(Configuration { lowest, tasks, .. }, above)) = reached.get(next) {
+            if tasks == [Task::Done; 2] {
+                let upper = std::iter::successors(above, |&index| reached[index].1);
+                let symbol = |index: usize| {
+                    self.machine().states[reached[index].0.lowest].accessing_symbol(self.grammar)
+                };
+                return Ok(Some(
+                    self.path_to(lowest).into_iter().chain(upper.filter_map(symbol)).collect(),
+                ));
+            }
+            for &below in &self.predecessors[lowest] {
+                budget.spend(1)?;
+                let tasks = [0, 1].map(|which| match tasks[which] {
+                    Task::Done => vec![Task::Done],
+                    Task::Goto { pops: 1, rule } => {
+                        let stack = vec![below, self.machine().states[below].goto(rule)];
+                        self.run(stack, tokens[which], wanted[which], budget)
+                    }
+                    Task::Goto { pops, rule } => vec![Task::Goto { pops: pops - 1, rule }],
+                });
+                add(&mut reached, below, tasks, Some(next));
+            }
+            next += 1;
+        }
+        Ok(None)
+    }
+
+    /// What the token can be left to do, once it has done all that it can on these states.
+    fn run(
+        &self,
+        stack: Vec<StateId>,
+        token: TerminalId,
+        wanted: Wanted,
+        budget: &mut Budget,
+    ) -> Vec<Task> {
+        let mut tasks = Vec::new();
+        let mut pending = vec![stack];
+        // A grammar with endless reductions is refused elsewhere.
+        for _ in 0..crate::limits::SILENT_REDUCTIONS {
+            let Some(stack) = pending.pop() else { break };
+            let top = stack[stack.len() - 1];
+            budget.charge(4);
+            for choice in self.choices(top, token) {
+                let Choice::Reduce(production) = choice else {
+                    if wanted.gaps.contains(self.gap(top, token)) {
+                        tasks.push(Task::Done);
+                    }
+                    continue;
+                };
+                let production = &self.grammar.productions[production];
+                let rule = production.lhs;
+                match stack.len().checked_sub(production.rhs.len()).filter(|&kept| kept > 0) {
+                    Some(kept) => {
+                        let landing = self.machine().states[stack[kept - 1]].goto(rule);
+                        pending.push([&stack[..kept], &[landing]].concat());
+                    }
+                    None => tasks
+                        .push(Task::Goto { pops: production.rhs.len() + 1 - stack.len(), rule }),
+                }
+            }
+        }
+        tasks
+    }
+}

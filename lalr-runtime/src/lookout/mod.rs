@@ -1,0 +1,402 @@
+//! Finds out which tokens come next, where the driver cannot tell at a glance.
+//!
+//! The lookout goes ahead of the parser, on states alone. Mostly it takes a single token, lexed with
+//! exactly the candidates. But where a mark may stand, there are several *readings*: one with each
+//! mark, and one without. They are run in step until one is left:
+//!
+//! ```text
+//! input           (    a    ,    b    )    =>
+//! with the mark   # (  a    ,    b    )    =>     stays, so the parser gets `# ( a , b ) =>`
+//! without it      (    a    ,    b    )    dies
+//! ```
+//!
+//! The parser then gets all that this reading took, marks included, so that no text is looked at
+//! twice. If the last readings die together, the input is wrong at that token.
+
+mod heads;
+mod history;
+
+pub(crate) use heads::Head;
+
+use crate::Terminal;
+use crate::probe::{Memory, Probe, Prober};
+use crate::source::{Cursor, Found, Gaps, Position, Token};
+use crate::span::Span;
+use crate::stack::Stack;
+use crate::tables::{END, Kind, Tables};
+use alloc::collections::{BTreeSet, VecDeque};
+use alloc::vec::Vec;
+use heads::Lineage;
+
+/// Several readings may take so many steps, and each token that they pass earns more.
+const MOST_STEPS_IN_HAND: usize = 2_000_000;
+const STEPS_PER_TOKEN: usize = 1_000;
+/// Whether a token that the end has cut short could grow is asked at most so often.
+const MOST_CUTS: usize = 32;
+/// How many readings a repair may start from.
+const MOST_READINGS: usize = 8;
+
+/// How a look ahead ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outlook {
+    /// At least one more token was added to the window, and the input goes on at this position.
+    Decided(Position),
+    /// The next token has yet to be pushed.
+    Starved,
+    /// No reading can go on. [`Lookout::mistake`] says where.
+    Stuck,
+    /// The steps ran out at this token.
+    Overwhelmed(Span),
+}
+
+/// A token that cannot come next.
+pub(crate) struct Mistake {
+    pub token: Token,
+    pub expected: Vec<Terminal>,
+    /// Whether more input could mend it.
+    pub is_incomplete: bool,
+}
+
+/// A head that could not take its next token.
+#[derive(Clone, Copy)]
+struct Failure {
+    /// As it was after the last real token, and after the marks that it then took.
+    origin: Head,
+    probe: Probe,
+    found: Found,
+}
+
+/// How far a token is into the input: where it starts, and then its turn among those without width.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Reach(usize, usize);
+
+#[derive(Default)]
+pub(crate) struct Lookout {
+    pub memory: Memory,
+    lineage: Lineage,
+    /// The readings that are alive. Empty between two looks.
+    heads: Vec<Head>,
+    /// The preferred of the readings that have reached the end.
+    accepted: Option<Head>,
+    /// Of the failures so far, those that got furthest.
+    failures: Vec<Failure>,
+    reach: Reach,
+    rounds: usize,
+    /// Steps that were taken and are not yet earned.
+    debt: usize,
+    /// What was read while there were several readings, until someone takes note.
+    pub stretch: Option<Span>,
+    /// Whether more input could make another token of one that some reading has taken.
+    could_grow: bool,
+    cuts: usize,
+    /// The least answer of [`Stack::take_unchanged`], until someone else takes note.
+    pub unchanged: usize,
+    /// Room for one round's work.
+    survivors: Vec<Head>,
+    marked: Vec<Head>,
+}
+
+/// What a look needs of its caller.
+pub(crate) struct Scene<'a> {
+    pub tables: &'a Tables<'a>,
+    pub stack: &'a mut Stack,
+    pub cursor: &'a mut dyn Cursor,
+    /// Tokens that are known to be viable, and that the parser has yet to take.
+    pub window: &'a mut VecDeque<Token>,
+}
+
+impl Lookout {
+    /// Whether a look has begun and is not decided. The parser's stack must not change meanwhile.
+    pub fn is_active(&self) -> bool {
+        !self.heads.is_empty()
+    }
+
+    /// Forgets the last look, and makes ready for probes on the stack as it is now.
+    pub fn refresh(&mut self, stack: &mut Stack) {
+        let unchanged = stack.take_unchanged();
+        self.unchanged = self.unchanged.min(unchanged);
+        self.memory.refresh(unchanged);
+        self.lineage.clear();
+        self.heads.clear();
+        self.failures.clear();
+        self.accepted = None;
+        self.reach = Reach::default();
+    }
+
+    /// Looks on from `at`, which is after the window. A look that was not decided is taken up again.
+    #[inline(never)]
+    pub fn look(&mut self, scene: Scene, at: Position) -> Outlook {
+        let Scene { tables, stack, cursor, window } = scene;
+        if !self.is_active() {
+            self.refresh(stack);
+            let probe = Probe::of(stack, window.iter().map(|token| token.kind));
+            self.heads.push(Head { probe, position: at, history: None });
+        }
+        let mut memory = core::mem::take(&mut self.memory);
+        let outcome =
+            self.run(&mut Prober { tables, floor: stack.below(), memory: &mut memory }, cursor);
+        self.memory = memory;
+        match outcome {
+            Ok(reading) => Outlook::Decided(self.commit(reading, cursor, window)),
+            Err(outlook) => outlook,
+        }
+    }
+
+    /// Ends the look by giving the parser what one reading took. Returns where that reading is.
+    pub fn commit(
+        &mut self,
+        reading: Head,
+        cursor: &mut dyn Cursor,
+        window: &mut VecDeque<Token>,
+    ) -> Position {
+        self.lineage.histories.for_each(reading.history, |token| {
+            cursor.commit(&token);
+            window.push_back(token);
+        });
+        self.heads.clear();
+        reading.position
+    }
+
+    fn run(&mut self, prober: &mut Prober, cursor: &mut dyn Cursor) -> Result<Head, Outlook> {
+        let tables = prober.tables;
+        loop {
+            let steps_before = prober.memory.steps;
+            let span = self.round(prober, cursor)?;
+            if let Some(reading) = self.decided(prober) {
+                if let Some(stretch) = &mut self.stretch {
+                    stretch.end = stretch.end.max(span.end);
+                }
+                return Ok(reading);
+            }
+            let stretch = self.stretch.get_or_insert(span);
+            stretch.end = stretch.end.max(span.end);
+            self.debt += prober.memory.steps - steps_before;
+            self.debt = self.debt.saturating_sub(STEPS_PER_TOKEN);
+            if self.debt > MOST_STEPS_IN_HAND.saturating_add(tables.max_depth.min(1 << 24) * 16) {
+                return Err(Outlook::Overwhelmed(span));
+            }
+        }
+    }
+
+    /// The reading to take, if that is clear by now.
+    fn decided(&mut self, prober: &mut Prober) -> Option<Head> {
+        let tables = prober.tables;
+        let &first = match self.heads.first() {
+            Some(first) => first,
+            None => return self.accepted,
+        };
+        // Whichever reading is right, the parser will stop at its limit on the way.
+        if self.heads.iter().all(|head| prober.depth(&head.probe) > tables.max_depth) {
+            return Some(self.lineage.first_reading(prober, first));
+        }
+        let is_alone = self.heads.len() == 1
+            && self.accepted.is_none()
+            && !prober.memory.stacks.has_union(first.probe.below);
+        // A reading that was lexed otherwise may have failed further on than this one will.
+        let is_overtaken = tables.contexts.is_some()
+            && !self.failures.is_empty()
+            && self.reach.0 >= first.position.offset;
+        (is_alone && !is_overtaken).then_some(first)
+    }
+
+    /// Gives one more token to each of the heads that are furthest behind. Returns the span of one
+    /// such token. If no head would be left, they all stay as they were.
+    fn round(&mut self, prober: &mut Prober, cursor: &mut dyn Cursor) -> Result<Span, Outlook> {
+        let position = self.heads.iter().map(|head| head.position).min().unwrap_or_default();
+        let mut span = Span::default();
+        self.rounds += 1;
+        self.survivors.clear();
+        for index in 0..self.heads.len() {
+            let origin = self.heads[index];
+            if origin.position != position {
+                self.survivors.push(origin);
+                continue;
+            }
+            self.add_marks(prober, origin);
+            while let Some(head) = self.marked.pop() {
+                if let Some(found) = self.read(prober, cursor, head)? {
+                    span = found.token.span;
+                    self.take(prober, cursor, origin, head, found);
+                }
+            }
+        }
+        self.set_aside_accepted(prober);
+        if self.survivors.is_empty() && self.accepted.is_none() {
+            return Err(Outlook::Stuck);
+        }
+        core::mem::swap(&mut self.heads, &mut self.survivors);
+        self.lineage.merge(prober, &mut self.heads);
+        Ok(span)
+    }
+
+    /// Fills `marked` with the head, and with the head after each sequence of marks that it can take.
+    fn add_marks(&mut self, prober: &mut Prober, origin: Head) {
+        self.marked.clear();
+        self.marked.push(origin);
+        let tables = prober.tables;
+        let mut next = 0;
+        while let Some(&head) = self.marked.get(next) {
+            let first_new = self.marked.len();
+            for mark in tables.mark_kinds() {
+                let is_hopeless = head.probe.waiting.is_empty()
+                    && tables.is_error(tables.action(head.probe.top, mark));
+                if !is_hopeless {
+                    let token = Token::invented(mark, Span::hollow(0));
+                    self.lineage.feed(prober, head, token, &mut self.marked);
+                }
+            }
+            // They are taken from the end, and the preferred should come first.
+            self.marked[first_new..].reverse();
+            next += 1;
+        }
+    }
+
+    /// The next token of a head. `None` if its readings may be lexed differently: it is then split,
+    /// and the parts go back into `marked`.
+    fn read(
+        &mut self,
+        prober: &mut Prober,
+        cursor: &mut dyn Cursor,
+        head: Head,
+    ) -> Result<Option<Found>, Outlook> {
+        let mut is_divided = false;
+        let mut candidates = |kind| {
+            prober.agreed_gap(head.probe, kind).unwrap_or_else(|_| {
+                is_divided = true;
+                None
+            })
+        };
+        let mut found = cursor.read(head.position, &mut candidates).ok_or(Outlook::Starved)?;
+        // The end and the tokens of `layout` are not looked for, so their gap is yet to be checked.
+        if found.gaps != Gaps::ALL {
+            found.is_stray |=
+                !candidates(found.token.kind).is_some_and(|gap| found.gaps.contains(gap));
+        }
+        if is_divided {
+            self.marked.extend(self.lineage.split(prober, &head).into_iter().rev());
+            return Ok(None);
+        }
+        Ok(Some(found))
+    }
+
+    fn take(
+        &mut self,
+        prober: &mut Prober,
+        cursor: &mut dyn Cursor,
+        origin: Head,
+        head: Head,
+        found: Found,
+    ) {
+        if let Some(start) = found.cut_short.filter(|_| !self.could_grow && self.cuts < MOST_CUTS) {
+            self.cuts += 1;
+            self.could_grow = cursor.could_become(start, &mut |kind| prober.gap(head.probe, kind));
+        }
+        let count = self.survivors.len();
+        if !found.is_stray {
+            let moved = Head { position: found.after, ..head };
+            self.lineage.feed(prober, moved, found.token, &mut self.survivors);
+        }
+        // Some readings of a head may fail unnoticed, but then the others get further.
+        if self.survivors.len() > count {
+            return;
+        }
+        let span = found.token.span;
+        let reach = match prober.tables.contexts {
+            Some(_) if span.start == span.end && found.token.kind != END => {
+                Reach(span.start, self.rounds)
+            }
+            Some(_) => Reach(span.start, usize::MAX),
+            None => Reach(0, self.rounds),
+        };
+        if reach > self.reach {
+            self.failures.clear();
+            self.reach = reach;
+        }
+        if reach == self.reach {
+            self.failures.push(Failure { origin, probe: head.probe, found });
+        }
+    }
+
+    fn set_aside_accepted(&mut self, prober: &mut Prober) {
+        let accept = prober.tables.accept;
+        for &head in self.survivors.iter().filter(|head| head.probe.top == accept) {
+            let kept = self.accepted.unwrap_or(head);
+            self.accepted = Some(self.lineage.preferred(prober, kept, head));
+        }
+        self.survivors.retain(|head| head.probe.top != accept);
+    }
+
+    /// What is wrong, after a look that got stuck.
+    pub fn mistake(&mut self, tables: &Tables, stack: &Stack, cursor: &mut dyn Cursor) -> Mistake {
+        let mut prober = Prober { tables, floor: stack.below(), memory: &mut self.memory };
+        let token = self.failures[0].found.token;
+        let mut expected = BTreeSet::new();
+        for failure in &self.failures {
+            prober.add_expected(failure.probe, failure.found.gaps, &mut expected);
+        }
+        let mut candidates = |kind| {
+            let gap_of = |failure: &Failure| {
+                prober.gap(failure.probe, kind).filter(|&gap| failure.found.gaps.contains(gap))
+            };
+            self.failures.iter().find_map(gap_of)
+        };
+        let could_grow = core::mem::take(&mut self.could_grow);
+        // A scan function may read all the rest of the text, so only the first few mistakes ask.
+        self.cuts += 1;
+        let is_incomplete = could_grow
+            || token.kind != END
+                && self.cuts <= 2 * MOST_CUTS
+                && cursor.could_become(token.span.start, &mut candidates);
+        Mistake { token, expected: names(tables, &expected), is_incomplete }
+    }
+
+    /// Some of the readings that got furthest, after a look that got stuck. There is at least one.
+    pub fn furthest_readings(&mut self, tables: &Tables, stack: &Stack) -> Vec<Head> {
+        let mut prober = Prober { tables, floor: stack.below(), memory: &mut self.memory };
+        let mut readings: Vec<Head> = Vec::new();
+        for failure in &self.failures {
+            let reading = self.lineage.first_reading(&mut prober, failure.origin);
+            let is_new = readings.iter().all(|known| known.probe != reading.probe);
+            if is_new && readings.len() < MOST_READINGS {
+                readings.push(reading);
+            }
+        }
+        readings
+    }
+
+    /// The tokens that may come next, where the parser has had all that there are so far.
+    pub fn expected(
+        &self,
+        tables: &Tables,
+        stack: &Stack,
+        window: &VecDeque<Token>,
+    ) -> Vec<Terminal> {
+        let (mut memory, probes) = match self.is_active() {
+            true => (self.memory.duplicate(), self.heads.iter().map(|head| head.probe).collect()),
+            false => (
+                Memory::default(),
+                alloc::vec![Probe::of(stack, window.iter().map(|token| token.kind))],
+            ),
+        };
+        let mut prober = Prober { tables, floor: stack.below(), memory: &mut memory };
+        let mut expected = BTreeSet::new();
+        for probe in probes {
+            for (probe, _) in prober.with_marks(probe) {
+                prober.add_expected(probe, Gaps::ALL, &mut expected);
+            }
+        }
+        names(tables, &expected)
+    }
+}
+
+/// In the order of the grammar, with the end last.
+fn names(tables: &Tables, kinds: &BTreeSet<Kind>) -> Vec<Terminal> {
+    let mut names = Vec::new();
+    for &kind in kinds.range(END + 1..).chain(kinds.get(&END)) {
+        let name = tables.names[kind as usize];
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}

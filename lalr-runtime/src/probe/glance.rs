@@ -1,0 +1,49 @@
+//! The common case of a probe, with no memory but its own few variables.
+
+use crate::stack::Stack;
+use crate::tables::{Kind, Tables};
+
+/// A glance gives up past so many pops of the stack, and so many pushes of its own.
+const MOST_POPS: usize = 64;
+const MOST_PUSHES: usize = 8;
+
+/// Whether the parser is sure to take `kind`. If not, that is for a real probe to say.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn glance(tables: &Tables, stack: &Stack, kind: Kind) -> bool {
+    let mut code = tables.action(stack.top, kind);
+    if tables.takes_token(code) {
+        return true;
+    }
+    let floor = stack.below();
+    let least_depth = floor.len().saturating_sub(MOST_POPS);
+    let mut depth = floor.len();
+    let mut pushed = [0; MOST_PUSHES];
+    let mut push_count = 0;
+    let mut top = stack.top;
+    while !tables.is_special(code) {
+        let arm = tables.arm(code);
+        match tables.pops(arm) {
+            1 => {}
+            0 if push_count == MOST_PUSHES => return false,
+            0 => {
+                pushed[push_count] = top;
+                push_count += 1;
+            }
+            pops => {
+                let own = push_count.min(pops - 1);
+                push_count -= own;
+                depth -= pops - 1 - own;
+                if depth < least_depth {
+                    return false;
+                }
+            }
+        }
+        let uncovered = if push_count > 0 { pushed[push_count - 1] } else { floor[depth - 1] };
+        top = tables.goto(arm, || uncovered);
+        code = tables.action(top, kind);
+        if tables.takes_token(code) {
+            return true;
+        }
+    }
+    code == tables.accept
+}

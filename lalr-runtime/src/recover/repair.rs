@@ -1,0 +1,384 @@
+//! The cheapest edit of the input that lets the parser go on.
+//!
+//! This is CPCT+ (Diekmann and Tratt, *Don't Panic! Better, Fewer, Syntax Errors for LR Parsers*,
+//! ECOOP 2020). Inserting or deleting a token costs 1 and keeping one nothing. An edit succeeds when
+//! the parser accepts, or takes three tokens of the input in a row. Of the cheapest that succeed,
+//! the one after which the parser gets furthest is chosen.
+//!
+//! We depart from the paper in four ways. The search is bounded in steps, not in time. Edits that
+//! reach the same configuration are not merged, but the first is kept, as we need only one.
+//! Invalid text, which no edit can keep, is deleted for free, and marks are inserted for free. And
+//! the input is not a list of tokens: each configuration reads on from its own position.
+
+use crate::lookout::Head;
+use crate::probe::{Probe, Prober, Rest};
+use crate::source::{Cursor, Found, Gaps, Position, Token};
+use crate::tables::{END, Kind};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+const KEPT_FOR_SUCCESS: usize = 3;
+/// How many tokens ahead the candidates are compared.
+const HORIZON: usize = 250;
+/// No repair has more insertions and deletions.
+const MOST_CHANGES: usize = 250;
+/// A step tries one token in one configuration, and stores at most one new one.
+const STEPS_PER_ERROR: usize = 200_000;
+/// A token that takes many reductions, or much text, counts as several steps.
+const MOVES_PER_STEP: usize = 16;
+const BYTES_PER_STEP: usize = 16;
+/// Over a whole input, the steps are bounded by this allowance and what its tokens earn.
+const STEPS_AT_FIRST: usize = 2_000_000;
+const STEPS_PER_TOKEN: usize = 500;
+
+#[derive(Clone, Copy)]
+pub(super) enum Edit {
+    /// `at` is the end of the token before.
+    Insert {
+        kind: Kind,
+        at: usize,
+    },
+    Delete(Token),
+    Keep(Token),
+    Mark(Kind),
+}
+
+/// How to go on: by this reading, then these edits, and then with the input from this position.
+pub(super) struct Mend {
+    pub reading: Head,
+    pub edits: Vec<Edit>,
+    pub position: Position,
+}
+
+/// An index of [`Search::positions`], which keeps configurations small.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PositionId(u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Configuration {
+    position: PositionId,
+    /// How many tokens of the input were kept since the last change.
+    kept: u8,
+    probe: Probe,
+}
+
+/// A configuration, and how it was reached.
+#[derive(Clone, Copy)]
+struct Attempt {
+    at: Configuration,
+    /// How many tokens of the input are behind.
+    passed: usize,
+    trail: Trail,
+}
+
+/// A sequence of edits, by its last.
+#[derive(Clone, Copy)]
+enum Trail {
+    /// No edit yet, in the reading of this number.
+    Start(usize),
+    /// An index of [`Search::edits`].
+    Edit(usize),
+}
+
+/// An edit, what came before it, and the position after it.
+struct Link {
+    before: Trail,
+    edit: Edit,
+    position: PositionId,
+}
+
+/// How far the parser gets after an edit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    /// To this offset of a position.
+    Offset(usize),
+    Horizon,
+}
+
+/// What a probe does with a token.
+enum Fed {
+    Viable(Probe),
+    Accepted,
+    Rejected,
+}
+
+pub(super) struct Repairer {
+    spent: usize,
+}
+
+struct Search<'a, 'p> {
+    prober: &'a mut Prober<'p>,
+    cursor: &'a mut dyn Cursor,
+    /// Each position, with its token if that does not depend on the parser.
+    positions: Vec<(Position, Option<Found>)>,
+    position_ids: BTreeMap<Position, PositionId>,
+    edits: Vec<Link>,
+    seen: BTreeSet<Configuration>,
+    /// The attempts of the present cost that have not succeeded.
+    level: Vec<Attempt>,
+    steps: usize,
+    limit: usize,
+    best: Option<(Reach, Trail)>,
+}
+
+impl Repairer {
+    #[inline]
+    pub fn new() -> Self {
+        Self { spent: 0 }
+    }
+
+    /// The edits up to the last change. Each of `readings` rejects its next token, and `viable`
+    /// tokens have been read so far.
+    pub fn search(
+        &mut self,
+        prober: &mut Prober,
+        cursor: &mut dyn Cursor,
+        readings: &[Head],
+        viable: usize,
+    ) -> Option<Mend> {
+        let insertable = prober.tables.insertable?;
+        let earned = STEPS_AT_FIRST.saturating_add(viable.saturating_mul(STEPS_PER_TOKEN));
+        let mut search = Search {
+            prober,
+            cursor,
+            positions: Vec::new(),
+            position_ids: BTreeMap::new(),
+            edits: Vec::new(),
+            seen: BTreeSet::new(),
+            level: Vec::new(),
+            steps: 0,
+            limit: STEPS_PER_ERROR.min(earned.saturating_sub(self.spent)),
+            best: None,
+        };
+        for (number, reading) in readings.iter().enumerate() {
+            let position = search.position_id(reading.position);
+            let at = Configuration { position, kept: 0, probe: reading.probe };
+            search.arrive(Attempt { at, passed: 0, trail: Trail::Start(number) });
+        }
+        for _ in 0..MOST_CHANGES {
+            if search.best.is_some() || search.level.is_empty() {
+                break;
+            }
+            for attempt in core::mem::take(&mut search.level) {
+                if search.steps < search.limit {
+                    search.change(attempt, insertable);
+                }
+            }
+        }
+        self.spent += search.steps;
+        search.mend(readings)
+    }
+}
+
+impl Search<'_, '_> {
+    fn mend(&self, readings: &[Head]) -> Option<Mend> {
+        let mut trail = self.best?.1;
+        let mut links = Vec::new();
+        let reading = loop {
+            match trail {
+                Trail::Start(number) => break readings[number],
+                Trail::Edit(index) => {
+                    links.push(&self.edits[index]);
+                    trail = self.edits[index].before;
+                }
+            }
+        };
+        let is_change = |link: &&Link| matches!(link.edit, Edit::Insert { .. } | Edit::Delete(_));
+        let last_change = links.iter().position(is_change)?;
+        Some(Mend {
+            reading,
+            edits: links[last_change..].iter().rev().map(|link| link.edit).collect(),
+            position: self.position(links[last_change].position),
+        })
+    }
+
+    fn position(&self, id: PositionId) -> Position {
+        self.positions[id.0 as usize].0
+    }
+
+    fn position_id(&mut self, position: Position) -> PositionId {
+        *self.position_ids.entry(position).or_insert_with(|| {
+            self.positions.push((position, None));
+            PositionId(self.positions.len() as u32 - 1)
+        })
+    }
+
+    /// The attempt after one more edit, which leads to `position`.
+    fn edited(&mut self, from: Attempt, edit: Edit, position: Position, probe: Probe) -> Attempt {
+        let position = self.position_id(position);
+        self.edits.push(Link { before: from.trail, edit, position });
+        let kept = match edit {
+            Edit::Keep(_) => from.at.kept + 1,
+            Edit::Mark(_) => from.at.kept,
+            Edit::Insert { .. } | Edit::Delete(_) => 0,
+        };
+        Attempt {
+            at: Configuration { position, kept, probe },
+            passed: from.passed + usize::from(matches!(edit, Edit::Keep(_) | Edit::Delete(_))),
+            trail: Trail::Edit(self.edits.len() - 1),
+        }
+    }
+
+    fn deleted(&mut self, from: Attempt, found: Found) -> Attempt {
+        let position = self.cursor.after_deleting(self.position(from.at.position), &found);
+        self.edited(from, Edit::Delete(found.token), position, from.at.probe)
+    }
+
+    /// The next token of a configuration. It is stray if it may not stand after what was skipped.
+    fn read(&mut self, at: Configuration) -> Found {
+        let (position, known) = self.positions[at.position.0 as usize];
+        if let Some(found) = known {
+            return found;
+        }
+        let moves = self.prober.memory.steps;
+        let mut candidates = |kind| self.prober.gap(at.probe, kind);
+        let mut found = self.cursor.read(position, &mut candidates).expect("the source pulls");
+        if found.gaps != Gaps::ALL {
+            found.is_stray |=
+                !candidates(found.token.kind).is_some_and(|gap| found.gaps.contains(gap));
+        }
+        if self.prober.tables.contexts.is_none() {
+            self.positions[at.position.0 as usize].1 = Some(found);
+        } else {
+            self.steps += 1 + (self.prober.memory.steps - moves) / MOVES_PER_STEP;
+            self.steps += found.after.offset.saturating_sub(position.offset) / BYTES_PER_STEP;
+        }
+        found
+    }
+
+    fn feed(&mut self, mut probe: Probe, kind: Kind) -> Fed {
+        let moves = self.prober.memory.steps;
+        probe.waiting.push(kind);
+        let fed = match self.prober.advance(&mut probe) {
+            Rest::Accepted => Fed::Accepted,
+            _ if self.prober.depth(&probe) > self.prober.tables.max_depth => Fed::Rejected,
+            Rest::Ready => Fed::Viable(probe),
+            Rest::Undecided(_) if self.prober.is_viable(probe) => Fed::Viable(probe),
+            Rest::Undecided(_) | Rest::Rejected | Rest::AtUnion(_) => Fed::Rejected,
+        };
+        self.steps += 1 + (self.prober.memory.steps - moves) / MOVES_PER_STEP;
+        fed
+    }
+
+    /// Tries every change that costs 1.
+    fn change(&mut self, from: Attempt, insertable: &[(Kind, &'static str)]) {
+        let found = self.read(from.at);
+        if found.token.kind != END {
+            let shortened = self.cursor.shortened(found);
+            if shortened.after != found.after {
+                let next = self.deleted(from, shortened);
+                self.arrive(next);
+            }
+            let next = self.deleted(from, found);
+            self.arrive(next);
+        }
+        let position = self.position(from.at.position);
+        for &(kind, _) in insertable {
+            if let Fed::Viable(probe) = self.feed(from.at.probe, kind)
+                && !self.is_only_a_name(from.at.probe, kind)
+            {
+                let edit = Edit::Insert { kind, at: self.cursor.end_before(position) };
+                let next =
+                    self.edited(from, edit, self.cursor.after_inserting(position, kind), probe);
+                self.arrive(next);
+            }
+        }
+    }
+
+    /// Whether the token is a soft keyword that would be taken for a name. A name that the grammar
+    /// wants inserted has `#[insert]`.
+    fn is_only_a_name(&mut self, probe: Probe, kind: Kind) -> bool {
+        let tables = self.prober.tables;
+        !tables.soft_arms.is_empty()
+            && self
+                .prober
+                .find_way(probe, kind, |way| !tables.takes_soft_keyword(way.code))
+                .is_none()
+    }
+
+    /// Adds an attempt to the level, with those that it leads to for free.
+    fn arrive(&mut self, attempt: Attempt) {
+        let tables = self.prober.tables;
+        let mut pending = Vec::new();
+        let mut next = Some(attempt);
+        while let Some(attempt) = next.take().or_else(|| pending.pop()) {
+            let found = self.read(attempt.at);
+            let is_invalid = found.token.kind == tables.foreign();
+            // After a mark, or an insertion, a contextual lexer may yet make a token of it.
+            let is_lost = is_invalid && tables.contexts.is_none();
+            if !self.seen.insert(attempt.at) {
+                continue;
+            }
+            if is_invalid && self.steps < STEPS_PER_ERROR {
+                self.steps += 1;
+                next = Some(self.deleted(attempt, found));
+                if is_lost {
+                    continue;
+                }
+            }
+            self.level.push(attempt);
+            for mark in tables.mark_kinds() {
+                if let Fed::Viable(probe) = self.feed(attempt.at.probe, mark) {
+                    let position = self.position(attempt.at.position);
+                    pending.push(self.edited(attempt, Edit::Mark(mark), position, probe));
+                }
+            }
+            if found.is_stray || is_invalid {
+                continue;
+            }
+            match self.feed(attempt.at.probe, found.token.kind) {
+                Fed::Rejected => {}
+                Fed::Accepted => self.rank(Reach::Horizon, attempt.trail),
+                Fed::Viable(probe) => {
+                    let kept = self.edited(attempt, Edit::Keep(found.token), found.after, probe);
+                    if usize::from(kept.at.kept) < KEPT_FOR_SUCCESS {
+                        next = Some(kept);
+                    } else if self.best.is_none_or(|best| best.0 < Reach::Horizon) {
+                        let reach = self.reach(kept);
+                        self.rank(reach, kept.trail);
+                    }
+                }
+            }
+        }
+    }
+
+    /// How far the parser gets with no more changes, by the best of its readings.
+    fn reach(&mut self, attempt: Attempt) -> Reach {
+        let tables = self.prober.tables;
+        let mut furthest = 0;
+        let mut tried = BTreeSet::new();
+        let mut pending = Vec::new();
+        let mut next = Some((attempt.at, attempt.passed));
+        while let Some((at, passed)) = next.take().or_else(|| pending.pop()) {
+            if passed >= HORIZON {
+                return Reach::Horizon;
+            }
+            furthest = furthest.max(self.position(at.position).offset);
+            for mark in tables.mark_kinds() {
+                if let Fed::Viable(probe) = self.feed(at.probe, mark)
+                    && tried.len() < HORIZON
+                    && tried.insert((at.position, probe))
+                {
+                    pending.push((Configuration { probe, ..at }, passed));
+                }
+            }
+            let found = self.read(at);
+            match self.feed(at.probe, found.token.kind) {
+                _ if found.is_stray => {}
+                Fed::Rejected => {}
+                Fed::Accepted => return Reach::Horizon,
+                Fed::Viable(probe) => {
+                    let position = self.position_id(found.after);
+                    next = Some((Configuration { position, probe, ..at }, passed + 1));
+                }
+            }
+        }
+        Reach::Offset(furthest)
+    }
+
+    fn rank(&mut self, reach: Reach, trail: Trail) {
+        if self.best.is_none_or(|best| reach > best.0) {
+            self.best = Some((reach, trail));
+        }
+    }
+}
