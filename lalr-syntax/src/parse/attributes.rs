@@ -18,7 +18,8 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("max_height", "#![max_height(1_000)]", AT_TOP),
     ("contextual", "#![contextual]", AT_TOP),
     ("bytes", "#![bytes]", AT_TOP),
-    ("label", "#[label(\"a number\")]", "on a token"),
+    ("hints", "#![hints]", AT_TOP),
+    ("label", "#[label(\"a number\")]", "on a token or a rule"),
     ("insert", "#[insert(\"0\")]", "on a named token"),
     ("priority", "#[priority(1)]", "on a `token` or `skip` line"),
     ("scan", "#[scan(path::to::function)]", "on a `token` or `skip` line"),
@@ -208,6 +209,7 @@ pub(super) fn options(cursor: &mut Cursor, reports: &mut Vec<Report>) -> Options
     options.conflicts = attributes.take("conflicts", conflict_counts);
     options.ignore_case = attributes.flag("ignore_case");
     options.repair = attributes.flag("repair").is_some();
+    options.hints = attributes.flag("hints").is_some();
     options.lints = attributes.lints();
     attributes.finish(reports);
     options

@@ -28,6 +28,7 @@ impl Parser<'_> {
             visibility,
             docs: attributes.docs(),
             inline: attributes.flag("inline").is_some(),
+            label: super::tokens::label(attributes),
             skips: super::lexing::skips(attributes),
             lints: attributes.lints(),
             name: name_of(&ident),

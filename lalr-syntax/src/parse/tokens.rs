@@ -8,7 +8,7 @@ use crate::Ty;
 use crate::ast::{Definition, Insert, Key, Mention, Regex, SkipAction, Token};
 use proc_macro2::{Delimiter, Span, TokenStream};
 
-fn label(attributes: &mut Attributes) -> Option<String> {
+pub(super) fn label(attributes: &mut Attributes) -> Option<String> {
     attributes.value("label", |cursor| Some(cursor.eat_string()?.0))
 }
 

@@ -13,7 +13,7 @@ lalr::grammar! {
     impl P;
     #![ignore_case]
     #[inlin]
-    #[label("a top")]
+    #[insert("atop")]
     #[allow]
     pub rule top { "x" }
 }
