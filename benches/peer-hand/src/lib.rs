@@ -38,8 +38,24 @@ impl<'a> Cursor<'a> {
     fn token(&mut self) -> u8 {
         loop {
             match self.peek() {
-                b' ' | b'\t' | b'\r' | b'\n' => self.at += 1,
+                b' ' | b'\t' | b'\r' => self.at += 1,
+                b'\n' => {
+                    self.at += 1;
+                    self.indentation();
+                }
                 byte => return byte,
+            }
+        }
+    }
+
+    /// Passes over spaces, eight at a time.
+    #[inline(always)]
+    fn indentation(&mut self) {
+        while let Some(chunk) = self.text.as_bytes().get(self.at..self.at + 8) {
+            let others = u64::from_le_bytes(chunk.try_into().unwrap()) ^ splat(b' ');
+            self.at += others.trailing_zeros() as usize / 8;
+            if others != 0 {
+                return;
             }
         }
     }
