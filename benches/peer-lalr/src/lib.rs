@@ -71,3 +71,14 @@ pub const PEER: Peer = Peer {
         Some((lua.block(text).ok()?, lua.exprs))
     }),
 };
+
+/// The same, but for Lua by the method that goes on after errors.
+pub const RECOVERING: Peer = Peer {
+    name: "lalr _recover",
+    lua: Some(|text| {
+        let mut lua = lua::Lua::default();
+        let lalr::Recovered { value, errors } = lua.block_recover(text);
+        Some((value.filter(|_| errors.is_empty())?, lua.exprs))
+    }),
+    ..PEER
+};
