@@ -3,6 +3,7 @@
 
 mod json;
 mod lua;
+mod toml;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
