@@ -1,0 +1,67 @@
+//! Parses Python 3.11 files: `cargo run --example python -- [--nodes] FILE...`.
+//!
+//! It reads UTF-8, reports the first error of each file, and exits with 1 if there is any.
+//! `--nodes` prints `Kind start end` for each statement, expression and pattern outside f-strings,
+//! with the class names of CPython's `ast` module and offsets in bytes.
+//!
+//! Like `ast.parse`, it leaves to a later pass what only the compiler checks, such as whether a
+//! `return` is inside a function.
+
+mod ast;
+mod checks;
+mod grammar;
+mod lists;
+mod nodes;
+
+use grammar::Python;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+fn read(path: &Path) -> io::Result<String> {
+    let text = std::fs::read_to_string(path)?;
+    if u32::try_from(text.len()).is_err() {
+        return Err(io::Error::other("the file has 4 GiB or more"));
+    }
+    if text.contains('\0') {
+        return Err(io::Error::other("the file has a null byte"));
+    }
+    Ok(text)
+}
+
+/// Returns whether the file is right.
+fn check(path: &Path, show_nodes: bool) -> io::Result<bool> {
+    let text = read(path)?;
+    let module = match Python.module(&text) {
+        Ok(module) => module,
+        Err(error) => {
+            writeln!(io::stderr(), "{}\n", error.report(path.display(), &text))?;
+            return Ok(false);
+        }
+    };
+    if show_nodes {
+        let mut out = BufWriter::new(io::stdout().lock());
+        for (class, span) in nodes::nodes(&module) {
+            writeln!(out, "{class} {} {}", span.start, span.end)?;
+        }
+        out.flush()?;
+    }
+    Ok(true)
+}
+
+fn main() -> ExitCode {
+    let (flags, paths): (Vec<_>, Vec<_>) =
+        std::env::args_os().skip(1).partition(|word| word == "--nodes");
+    if paths.is_empty() {
+        eprintln!("usage: python [--nodes] FILE...");
+        return ExitCode::from(2);
+    }
+    let mut all_right = true;
+    for path in paths.into_iter().map(PathBuf::from) {
+        all_right &= check(&path, !flags.is_empty()).unwrap_or_else(|error| {
+            let _ = writeln!(io::stderr(), "error: {}: {error}", path.display());
+            false
+        });
+    }
+    if all_right { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
