@@ -65,6 +65,6 @@ mod other_pages {
 
 #[doc(hidden)]
 pub mod __private {
-    pub use lalr_macro::grammar;
+    pub use lalr_macro::{configure, grammar};
     pub use lalr_runtime::internal::*;
 }

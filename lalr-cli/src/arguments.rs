@@ -129,6 +129,9 @@ pub struct Target {
     /// In a file with several grammars, the one with this type or entry point
     #[arg(long, value_name = "NAME")]
     pub grammar: Option<String>,
+    /// Set an option for the grammar's `#[cfg]`s, as rustc's `--cfg` does; none is set otherwise
+    #[arg(long, value_name = "NAME[=\"VALUE\"]")]
+    pub cfg: Vec<lalr_syntax::CfgOption>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

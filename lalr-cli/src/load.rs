@@ -9,7 +9,7 @@ use lalr_core::lexer::Lexer;
 use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::reference::Method;
 use lalr_core::{Analysis, Grammar, Id, Settings, compile_with};
-use lalr_syntax::{Extent, Input, Plan, Report};
+use lalr_syntax::{CfgOption, Extent, Input, Plan, Report, Written};
 
 /// A grammar as its front end has it.
 pub enum Definition {
@@ -20,6 +20,8 @@ pub enum Definition {
 /// A `grammar!` call, and what reading it had to say.
 pub struct Call {
     pub tokens: proc_macro2::TokenStream,
+    /// The options of conditional compilation that it was read with.
+    pub cfg: Vec<CfgOption>,
     reports: Vec<Report>,
 }
 
@@ -45,7 +47,7 @@ pub struct Checked {
 }
 
 /// The grammars of a file, and the messages of reading it.
-pub fn read(file: &File) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
+pub fn read(file: &File, cfg: &[CfgOption]) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
     let extension = file.extension();
     let has_sections = || file.text.lines().any(|line| line.starts_with("%%"));
     if matches!(&*extension, "y" | "yy" | "ypp" | "yxx" | "y++" | "yacc")
@@ -88,8 +90,8 @@ pub fn read(file: &File) -> Result<(Vec<Definition>, Vec<Message>), Failure> {
         });
     }
     let definitions = calls.into_iter().map(|tokens| {
-        let (plan, reports) = lalr_syntax::read(tokens.clone());
-        Definition::Macro(Box::new(plan), Call { tokens, reports })
+        let (plan, reports) = Written::new(tokens.clone(), cfg).lower();
+        Definition::Macro(Box::new(plan), Call { tokens, cfg: cfg.to_vec(), reports })
     });
     Ok((definitions.collect(), messages))
 }

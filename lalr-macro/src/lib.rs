@@ -7,6 +7,7 @@ mod actions;
 mod arm;
 mod arms;
 mod classify;
+mod conditions;
 mod context;
 mod fast_path;
 mod methods;
@@ -17,12 +18,13 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+use conditions::Inquiry;
 use context::{Context, shielded};
 use lalr_core::explain::Effort;
 use lalr_core::lexer::Lexer;
 use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::{Analysis, Id};
-use lalr_syntax::{Input, Plan, Report};
+use lalr_syntax::{Input, Plan, Report, Written};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -32,13 +34,34 @@ use quote::quote;
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let Some(root) = tokens.next() else { return proc_macro::TokenStream::new() };
-    let (reports, parser) = generate(root, tokens.collect());
-    let reports = reports::emit(&reports);
-    quote!(#reports #parser).into()
+    let grammar: TokenStream = tokens.collect();
+    let written = Written::new(grammar.clone(), &[]);
+    let inquiry = Inquiry::new(root, &written.tree.questions, grammar);
+    inquiry.next_step().unwrap_or_else(|| expansion(inquiry.root, written)).into()
 }
 
-fn generate(root: TokenTree, grammar: TokenStream) -> (Vec<Report>, Option<TokenStream>) {
-    let (plan, mut reports) = lalr_syntax::read(grammar);
+/// Goes on with a grammar that has `#[cfg]`s, once one more of their options is known.
+#[doc(hidden)]
+#[proc_macro]
+pub fn configure(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let Some(inquiry) = Inquiry::resume(input.into()) else {
+        return proc_macro::TokenStream::new();
+    };
+    if let Some(step) = inquiry.next_step() {
+        return step.into();
+    }
+    let written = Written::new(inquiry.grammar.clone(), &inquiry.set_options());
+    expansion(inquiry.root, written).into()
+}
+
+fn expansion(root: TokenTree, written: Written) -> TokenStream {
+    let (reports, parser) = generate(root, written);
+    let reports = reports::emit(&reports);
+    quote!(#reports #parser)
+}
+
+fn generate(root: TokenTree, written: Written) -> (Vec<Report>, Option<TokenStream>) {
+    let (plan, mut reports) = written.lower();
     let compiled =
         plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
     let (analysis, found) = compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));

@@ -16,11 +16,12 @@ const GRAMMARS: [&str; 2] = [
     r#"#![split] #![conflicts(shift_reduce = 1)] impl P;
        tokens Tok<'src> { "if" = Tok::If, "else" = Tok::Else, #[insert(0)] N: i64 = Tok::N(mut n) => n, END = Tok::End(x) if x < 1 }
        pub(crate) rule s -> &str { "if" N s, "if" N s "else" s => "", #[prefer(reduce)] END x:tail => x }
-       #[allow(unused)] rule tail { => (), END }"#,
+       #[allow(unused)] rule tail { => (), END, #[cfg(all(a, not(b = "c")))] N } #[cfg(any())] left N;"#,
 ];
 
 fn errors(grammar: TokenStream) -> Vec<String> {
-    let (reports, parser) = generate(Ident::new("lalr", Span::call_site()).into(), grammar);
+    let written = lalr_syntax::Written::new(grammar, &[]);
+    let (reports, parser) = generate(Ident::new("lalr", Span::call_site()).into(), written);
     let errors: Vec<_> =
         reports.iter().filter(|report| report.is_error()).map(|report| report.text()).collect();
     assert_eq!(

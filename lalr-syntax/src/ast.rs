@@ -1,6 +1,6 @@
 //! The syntax tree of a grammar. Rust code in it stays tokens, with their spans.
 
-use crate::{Extent, Ty};
+use crate::{Extent, Question, Ty};
 use lalr_core::{Associativity, ConflictCounts, Power, Preference};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -17,6 +17,10 @@ pub struct Tree {
     pub layout: Option<Layout>,
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
+    /// The options that its `#[cfg]`s mention, each once.
+    pub questions: Vec<Question>,
+    /// Each item or token that `#[cfg]` leaves out.
+    pub left_out: Vec<Tree>,
 }
 
 #[derive(Default)]
@@ -179,8 +183,11 @@ pub struct Rule {
     pub ident: Ident,
     pub name: String,
     pub parameters: Vec<String>,
+    pub parameter_spans: Vec<Span>,
     pub ty: Option<Ty>,
     pub alternatives: Vec<Alternative>,
+    /// The alternatives that `#[cfg]` leaves out.
+    pub left_out: Vec<Alternative>,
 }
 
 pub struct Alternative {
@@ -193,6 +200,8 @@ pub struct Alternative {
     pub action: Option<TokenStream>,
     /// Of its symbols, or of its `=>` if it has none.
     pub extent: Extent,
+    /// Its tokens, if it could not be read.
+    pub unread: TokenStream,
 }
 
 impl Alternative {
@@ -200,7 +209,16 @@ impl Alternative {
     pub(crate) fn broken(extent: Extent) -> Self {
         let parts = vec![Part { binding: None, symbol: Symbol { form: Form::Broken, extent } }];
         let lints = Lints::default();
-        Self { prec: None, prefer: None, lints, span_binding: None, parts, action: None, extent }
+        Self {
+            prec: None,
+            prefer: None,
+            lints,
+            span_binding: None,
+            parts,
+            action: None,
+            extent,
+            unread: TokenStream::new(),
+        }
     }
 }
 

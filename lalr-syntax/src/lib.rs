@@ -6,6 +6,7 @@
 #![doc(hidden)]
 
 pub mod ast;
+mod configuration;
 mod lower;
 mod parse;
 mod plan;
@@ -14,21 +15,35 @@ mod ty;
 mod usage;
 mod value;
 
-pub use parse::visit_tokens;
+pub use configuration::{CfgOption, Question};
+pub use parse::{cfg_option, visit_tokens};
 pub use plan::*;
 pub use report::{Extent, Report};
 pub use ty::Ty;
 pub use value::{Operand, Step, Value, Variant};
 
-/// The plan of a parser. Code can be made from it if no report is an error, here or in the core.
-pub fn read(tokens: proc_macro2::TokenStream) -> (Plan, Vec<Report>) {
-    let mut reports = Vec::new();
-    let tree = parse::parse(tokens, &mut reports);
-    let plan = lower::lower(tree, &mut reports);
-    (plan, reports)
+/// A grammar as it was written, and its syntax errors.
+pub struct Written {
+    pub tree: ast::Tree,
+    reports: Vec<Report>,
 }
 
-/// The grammar as it was written, for those who show it. Its errors are among those of [`read`].
-pub fn syntax_tree(tokens: proc_macro2::TokenStream) -> ast::Tree {
-    parse::parse(tokens, &mut Vec::new())
+impl Written {
+    /// `cfg` has the options of conditional compilation that are set.
+    pub fn new(tokens: proc_macro2::TokenStream, cfg: &[CfgOption]) -> Self {
+        let mut reports = Vec::new();
+        let tree = parse::parse(tokens, cfg, &mut reports);
+        Self { tree, reports }
+    }
+
+    /// The plan of a parser. Code can be made from it if no report is an error, here or in the core.
+    pub fn lower(mut self) -> (Plan, Vec<Report>) {
+        let plan = lower::lower(self.tree, &mut self.reports);
+        (plan, self.reports)
+    }
+}
+
+/// The plan of a grammar, with no `cfg` option set.
+pub fn read(tokens: proc_macro2::TokenStream) -> (Plan, Vec<Report>) {
+    Written::new(tokens, &[]).lower()
 }

@@ -1,6 +1,7 @@
 //! Every spelling of the grammar language, through the real macro.
 
 mod any_rust;
+mod conditions;
 mod contextual;
 mod errors;
 mod folding;

@@ -117,7 +117,8 @@ impl Target {
     /// The file, its grammars that `--grammar` allows, and the messages of reading it.
     fn read(&self) -> Result<(File, Vec<Definition>, Vec<Message>), Failure> {
         let file = File::grammar(&self.file)?;
-        let (mut definitions, messages) = with_progress("reading", || load::read(&file))?;
+        let (mut definitions, messages) =
+            with_progress("reading", || load::read(&file, &self.cfg))?;
         if let Some(name) = self.grammar.as_deref().filter(|_| !definitions.is_empty()) {
             let names = definitions.iter().map(Definition::name).collect::<Vec<_>>().join(", ");
             definitions.retain(|definition| {

@@ -5,6 +5,7 @@ mod bison;
 mod browser;
 mod budgets;
 mod commands;
+mod conditions;
 mod consumers;
 mod dialects;
 mod files;

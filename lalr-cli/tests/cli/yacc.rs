@@ -83,7 +83,7 @@ fn mutated_files_never_panic() {
             text.splice(to..to + rng.usize(..12), piece);
         }
         let file = file(&String::from_iter(text));
-        let (definitions, mut messages) = load::read(&file).unwrap();
+        let (definitions, mut messages) = load::read(&file, &[]).unwrap();
         for checked in definitions.into_iter().map(|definition| definition.check(request).unwrap())
         {
             analysed += usize::from(

@@ -29,6 +29,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("try", "#[try]", "before a symbol of an alternative"),
     ("prec", "#[prec(NAME)]", "on an alternative"),
     ("prefer", "#[prefer(shift)]` or `#[prefer(reduce)]", "on an alternative"),
+    ("cfg", "#[cfg(feature = \"name\")]", "on an item, an alternative or a token"),
     ("allow", "#[allow(unused)]", "on any item"),
     ("expect", "#[expect(unused)]", "on any item"),
 ];
@@ -89,11 +90,29 @@ impl Attributes {
         parse: impl FnOnce(&mut Cursor) -> Option<T>,
     ) -> Option<(T, Extent)> {
         let mut found = self.take_all(&[name]).into_iter();
-        let Attribute { brackets, extent, .. } = found.next()?;
+        let first = found.next()?;
         let twice = |again: Attribute| {
             error(again.extent, format!("`{name}` is given twice")).help("remove one")
         };
         self.reports.extend(found.map(twice));
+        self.argument(first, parse)
+    }
+
+    /// The same for an attribute that may be repeated.
+    pub fn take_each<T>(
+        &mut self,
+        name: &str,
+        mut parse: impl FnMut(&mut Cursor) -> Option<T>,
+    ) -> Vec<(T, Extent)> {
+        let found = self.take_all(&[name]).into_iter();
+        found.filter_map(|attribute| self.argument(attribute, &mut parse)).collect()
+    }
+
+    fn argument<T>(
+        &mut self,
+        Attribute { name, brackets, extent, .. }: Attribute,
+        parse: impl FnOnce(&mut Cursor) -> Option<T>,
+    ) -> Option<(T, Extent)> {
         let mut outer = contents(&brackets);
         outer.at += 1;
         let arguments = outer.eat_group(Delimiter::Parenthesis).map(|group| group.stream());

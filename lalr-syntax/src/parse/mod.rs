@@ -1,6 +1,7 @@
 //! From tokens to the syntax tree. After an error it goes on at the next item or alternative.
 
 mod attributes;
+mod conditions;
 mod cursor;
 mod expression;
 mod fragments;
@@ -9,14 +10,16 @@ mod rules;
 mod rust;
 mod tokens;
 
+pub use conditions::cfg_option;
 pub(crate) use cursor::is_punct;
 pub(crate) use rust::can_fail;
 pub use rust::visit_tokens;
 
 use crate::ast::{Level, Tree};
 use crate::report::{error, suggest};
-use crate::{Report, Ty};
+use crate::{CfgOption, Report, Ty};
 use attributes::Attributes;
+use conditions::Conditions;
 use cursor::{Cursor, Parsed, fail};
 use lalr_core::Associativity;
 use proc_macro2::{Delimiter, Span, TokenStream};
@@ -36,14 +39,19 @@ struct Parser<'r> {
     tree: Tree,
     reports: &'r mut Vec<Report>,
     has_header: bool,
+    conditions: Conditions<'r>,
 }
 
-pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Tree {
+pub(crate) fn parse(tokens: TokenStream, cfg: &[CfgOption], reports: &mut Vec<Report>) -> Tree {
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let options = attributes::options(&mut cursor, reports);
     let start = cursor.span();
-    let mut parser =
-        Parser { tree: Tree { options, ..Tree::default() }, reports, has_header: false };
+    let mut parser = Parser {
+        tree: Tree { options, ..Tree::default() },
+        reports,
+        has_header: false,
+        conditions: Conditions::new(cfg),
+    };
     while !cursor.is_done() {
         let before = cursor.at;
         if let Err(report) = parser.item(&mut cursor) {
@@ -64,6 +72,7 @@ pub(crate) fn parse(tokens: TokenStream, reports: &mut Vec<Report>) -> Tree {
         let help = "begin with `impl YourType;`: the parser's methods are added to that type";
         parser.reports.push(error(start, "the grammar has no header").help(help));
     }
+    parser.tree.questions = parser.conditions.questions;
     rules::join_struct_patterns(&mut parser.tree);
     parser.tree
 }
@@ -97,7 +106,11 @@ impl Cursor {
 impl Parser<'_> {
     fn item(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         cursor.open_fragment();
-        let mut attributes = Attributes::read(cursor, false);
+        let attributes = Attributes::read(cursor, false);
+        self.conditionally(attributes, |parser, attributes| parser.item_after(attributes, cursor))
+    }
+
+    fn item_after(&mut self, mut attributes: Attributes, cursor: &mut Cursor) -> Parsed<()> {
         cursor.open_fragment();
         let start = cursor.at;
         let visibility = cursor.eat_visibility();

@@ -33,8 +33,10 @@ impl Parser<'_> {
             lints: attributes.lints(),
             name: name_of(&ident),
             parameters: Vec::new(),
+            parameter_spans: Vec::new(),
             ty: None,
             alternatives: Vec::new(),
+            left_out: Vec::new(),
             ident,
         };
         let result = self.rule_rest(cursor, &mut rule);
@@ -58,7 +60,8 @@ impl Parser<'_> {
                         );
                     }
                     Some(name) if cursor.eat(",") || cursor.has(0, ">") => {
-                        rule.parameters.push(name)
+                        rule.parameters.push(name);
+                        rule.parameter_spans.push(span);
                     }
                     _ => {
                         return fail(
@@ -95,12 +98,17 @@ impl Parser<'_> {
         while !cursor.is_done() {
             let mut attributes = Attributes::read(&mut cursor, false);
             let start = cursor.at;
+            let is_enabled = self.is_enabled(&mut attributes);
             let alternative = alternative(&mut cursor, &mut attributes);
             attributes.finish(self.reports);
-            rule.alternatives.push(self.or_report(alternative).unwrap_or_else(|| {
+            let list = if is_enabled { &mut rule.alternatives } else { &mut rule.left_out };
+            list.push(self.or_report(alternative).unwrap_or_else(|| {
                 cursor.at = start;
                 cursor.skip_past_comma();
-                Alternative::broken(cursor.extent(start))
+                Alternative {
+                    unread: cursor.since(start),
+                    ..Alternative::broken(cursor.extent(start))
+                }
             }));
         }
         Ok(())
@@ -159,7 +167,16 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
         );
     }
     cursor.eat(",");
-    Ok(Alternative { prec, prefer, lints, span_binding, parts, action, extent })
+    Ok(Alternative {
+        prec,
+        prefer,
+        lints,
+        span_binding,
+        parts,
+        action,
+        extent,
+        unread: TokenStream::new(),
+    })
 }
 
 fn sequence(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Part>> {

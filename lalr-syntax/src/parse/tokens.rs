@@ -83,11 +83,13 @@ impl Parser<'_> {
         };
         let mut cursor = Cursor::inside(&block);
         while !cursor.is_done() {
-            let mut attributes = Attributes::read(&mut cursor, false);
-            let result = self.variant(&mut cursor, &mut attributes);
-            if self.or_report(result).is_some() {
-                attributes.finish(self.reports);
-            }
+            let attributes = Attributes::read(&mut cursor, false);
+            self.conditionally(attributes, |parser, mut attributes| {
+                let result = parser.variant(&mut cursor, &mut attributes);
+                if parser.or_report(result).is_some() {
+                    attributes.finish(parser.reports);
+                }
+            });
             cursor.skip_past_comma();
         }
         Ok(())

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 /// `punctuated` draws its separator twice, so nested ones would double at each level.
 const MAX_SEPARATOR_SIZE: usize = 30;
 
-pub(super) fn reference(call: TokenStream) -> Reference {
-    let tree = lalr_syntax::syntax_tree(call);
+pub(super) fn reference(call: &crate::load::Call) -> Reference {
+    let tree = lalr_syntax::Written::new(call.tokens.clone(), &call.cfg).tree;
     let mut reference = Reference::default();
     for token in &tree.tokens {
         let (pattern, is_scanned) = match &token.definition {

@@ -55,7 +55,7 @@ struct Level {
 
 pub(super) fn json(definition: &Definition) -> Value {
     let reference = match definition {
-        Definition::Macro(_, call) => from_macro::reference(call.tokens.clone()),
+        Definition::Macro(_, call) => from_macro::reference(call),
         Definition::Yacc(yacc) => from_yacc::reference(yacc),
     };
     let rules = reference.rules.iter().map(|rule| {
