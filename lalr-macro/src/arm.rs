@@ -6,7 +6,7 @@
 //! let __s2 = pop(&mut __values.0);
 //! let __s0 = pop(&mut __values.0);
 //! let __value = self.action(__s0, __s2);
-//! __values.0.push(__value);
+//! put(&mut __values.0, __value);
 //! ```
 //!
 //! That is the general [`Delivery`]. The others avoid moving a value that is already in place.
@@ -82,20 +82,22 @@ impl<'a> ArmWriter<'a> {
                 code.extend(quote!(let __list = __lalr::last(&mut #stack); __list.reserve(1);));
                 code.extend(self.pops(Some(0)));
                 let item = self.expression(item);
-                code.extend(quote!(__list.push(#item);));
+                code.extend(quote!(let __item = #item; __lalr::put(__list, __item);));
             }
             Delivery::StartList(item) => {
                 code.extend(quote!(let mut __list = __lalr::new_list();));
                 code.extend(self.pops(None));
                 let item = self.expression(item);
-                code.extend(quote!(__list.push(#item); #stack.push(__list);));
+                code.extend(
+                    quote!(__lalr::put(&mut __list, #item); __lalr::put(&mut #stack, __list);),
+                );
             }
             Delivery::Compute(value) => {
                 code.extend(self.pops(None));
                 let value = self.expression(value);
                 code.extend(quote!(let __value = #value;));
                 if let Some(stack) = stack {
-                    code.extend(quote!(#stack.push(__value);));
+                    code.extend(quote!(__lalr::put(&mut #stack, __value);));
                 }
             }
         }

@@ -18,6 +18,9 @@ const MAX_DEPTH: usize = 24;
 const MAX_STATES_IN_ALL: usize = 1_500;
 /// With fewer one-byte tokens than this, comparisons are as fast as a table.
 const MIN_SINGLES: usize = 3;
+/// A loop takes eight bytes at once if so few end it, or if they are letters and so few ranges.
+const MAX_STOPS: usize = 3;
+const MAX_RANGES: usize = 4;
 
 /// Where each byte leads; `None` to give up.
 type Row = Vec<Option<DfaState>>;
@@ -51,14 +54,16 @@ pub(crate) fn emit(
     for context in lexer.treatments.ids() {
         if states < MAX_STATES_IN_ALL {
             let code = context_code(shared, context, &mut states);
-            loops.push(quote!('token: loop { let start = at; #code }));
+            let space = passes_space(shared, context)
+                .then(|| quote!(at += (bytes.get(at) == __lalr::Some(&b' ')) as __lalr::usize;));
+            loops.push(quote!(#space 'token: loop { let start = at; #code }));
         }
     }
     let code = match &loops[..] {
         [only] => only.clone(),
         _ => {
             let contexts = (0..loops.len()).map(number);
-            quote!(match __context { #(#contexts => #loops,)* _ => (__lalr::GIVE_UP, at, at) })
+            quote!(match __context { #(#contexts => { #loops })* _ => (__lalr::GIVE_UP, at, at) })
         }
     };
     let overshoots = lexer.dfa.overshoots();
@@ -74,6 +79,20 @@ pub(crate) fn emit(
             }
         }
     }
+}
+
+/// Whether one space may be passed over before the automaton starts. It may if it is a skip, and
+/// all that can continue it would begin the same skip. That takes no branch, and spares the most
+/// frequent skip its turn of the loop.
+fn passes_space(Shared { lexer, scans, invalid, .. }: Shared, context: EntryId) -> bool {
+    let dfa = &lexer.dfa;
+    let [start] = sorted_set(dfa.starts[context].values().copied())[..] else { return false };
+    let skipping = dfa.step(start, ' ');
+    let Winner::Fixed(Some(pattern)) = dfa.winners[skipping] else { return false };
+    lexer.kind(Some(context), pattern, invalid) == SKIP
+        && scans.iter().all(|scan| scan.0 != pattern)
+        && !lexer.keyword_hosts.contains(&pattern)
+        && dfa.successors(skipping).all(|(c, to)| to == skipping && dfa.step(start, c) == skipping)
 }
 
 /// Where patterns look behind, there is a start for each sort of character that can stand there.
@@ -138,15 +157,19 @@ fn label(kind: &str, state: DfaState) -> TokenStream {
     label
 }
 
-/// The runs of bytes for which `holds` is true.
-fn ranges(holds: impl Fn(usize) -> bool) -> Vec<TokenStream> {
+/// The first and last byte of each run for which `holds` is true.
+fn runs(holds: impl Fn(usize) -> bool) -> Vec<(usize, usize)> {
     let bytes: Vec<usize> = (0..256).filter(|&byte| holds(byte)).collect();
-    let runs = bytes.chunk_by(|a, b| a + 1 == *b).map(|run| {
-        let low = number(run[0]);
-        let high = number(run[run.len() - 1]);
-        if run.len() == 1 { quote!(#low) } else { quote!(#low..=#high) }
-    });
-    runs.collect()
+    bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+}
+
+/// The same as patterns.
+fn ranges(holds: impl Fn(usize) -> bool) -> Vec<TokenStream> {
+    let pattern = |(first, last)| {
+        let [low, high] = [first, last].map(number);
+        if first == last { quote!(#low) } else { quote!(#low..=#high) }
+    };
+    runs(holds).into_iter().map(pattern).collect()
 }
 
 fn byte_table(value: impl Fn(usize) -> u8) -> Literal {
@@ -277,7 +300,6 @@ impl<'a> Writer<'a> {
 /// Runs through the bytes on which a state stays itself, and takes them out of `row` if none can
 /// be left over.
 fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
-    const MAX_STOPS: usize = 3;
     let stays = |byte: usize| row[byte] == Some(state);
     if !(0..256).any(stays) {
         return TokenStream::new();
@@ -291,6 +313,16 @@ fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
     }
     if (0..=255).all(|byte: u8| stays(byte.into()) == byte.is_ascii_digit()) {
         return quote!(at = __lalr::run_of_digits(bytes, at););
+    }
+    let is_letter = |byte: usize| (byte as u8).is_ascii_alphabetic();
+    let any_case = (0..128).filter(|&byte| is_letter(byte)).all(stays);
+    let others = runs(|byte| byte < 128 && stays(byte) && !(any_case && is_letter(byte)));
+    let is_word = (0..128).filter(|&byte| is_letter(byte) && stays(byte)).count() >= 26;
+    if is_word && others.len() <= MAX_RANGES {
+        let ranges = others.into_iter().map(|run| <[_; 2]>::from(run).map(number));
+        let ranges = ranges.map(|[first, last]| quote!((#first, #last)));
+        let count = number(ranges.len());
+        return quote!(at = __lalr::run_within::<#any_case, #count>(bytes, at, [#(#ranges),*]););
     }
     let table = byte_table(|byte| if stays(byte) { b'y' } else { b'-' });
     // Indentation makes long runs of spaces, each of another length.

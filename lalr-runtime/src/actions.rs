@@ -3,7 +3,7 @@
 use crate::error::Stop;
 use crate::source::Lexeme;
 use crate::span::Span;
-use crate::stack::Stack;
+use crate::stack::Working;
 use crate::tables::{Arm, Code, Tables};
 use alloc::vec::Vec;
 
@@ -20,13 +20,13 @@ pub trait Actions<G> {
     /// Pushes the token's value, if some action will want it.
     fn shift(&mut self, values: &mut Self::Values, token: &mut Lexeme<Self::Payload>);
 
-    /// Runs an arm, [`Stack::reduce`] included. Only fused arms take from `token`. The two sorts
+    /// Runs an arm, [`Working::reduce`] included. Only fused arms take from `token`. The two sorts
     /// are compiled apart, so that the work on a token stays out of the loop of plain reductions.
     fn reduce<const FUSED: bool>(
         &mut self,
         arm: Arm,
         values: &mut Self::Values,
-        stack: &mut Stack,
+        stack: &mut Working,
         token: &mut Lexeme<Self::Payload>,
     ) -> Result<(), Stop<Self::Error>>;
 
@@ -54,14 +54,14 @@ pub(crate) fn take<G, A: Actions<G> + ?Sized>(
     tables: &Tables,
     actions: &mut A,
     values: &mut A::Values,
-    stack: &mut Stack,
+    stack: &mut Working,
     token: &mut Lexeme<A::Payload>,
     code: Code,
     invents: bool,
 ) -> Result<(), Stop<A::Error>> {
     let is_invented = invents && token.span.solid_start().is_none();
     let is_hollow = tables.spans && (is_invented || tables.is_weightless(token.kind));
-    stack.hold(tables, if is_hollow { Span::hollow(stack.end()) } else { token.span });
+    stack.hold(tables, (!is_hollow).then_some(token.span));
     if !tables.is_state(code) {
         return actions.reduce::<true>(tables.arm(code), values, stack, token);
     }
@@ -86,6 +86,17 @@ pub fn make_room<T>(stack: &mut Vec<T>) {
     if stack.len() == stack.capacity() {
         stack.reserve(if size_of::<T>() <= 64 { 16 } else { 4 });
     }
+}
+
+/// Adds a value for which there is room. As the `Vec` cannot grow here, nothing can unwind between
+/// the making of the value and its move, and so the compiler builds it in its place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn put<T>(stack: &mut Vec<T>, value: T) {
+    if stack.len() == stack.capacity() {
+        core::mem::forget(value);
+        out_of_step();
+    }
+    stack.push(value);
 }
 
 /// With the room that a first `push` would make, but without its detour.

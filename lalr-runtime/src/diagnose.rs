@@ -17,7 +17,7 @@ use crate::lookout::Mistake;
 use crate::probe::glance;
 use crate::source::{Candidates, Cursor, Found, Lexeme, Position, Request, Source, Token};
 use crate::span::Span;
-use crate::stack::Stack;
+use crate::stack::{Stack, Working};
 use crate::tables::{Arm, Context, END, Kind, Tables};
 use crate::{Error, ErrorKind};
 
@@ -51,8 +51,8 @@ pub(crate) fn diagnose<E, S: Source<E>>(
         Halt::Stopped { stop, hand, is_unshifted } => {
             // An unchecked parse of text may hold the next token already, and would blame that.
             let is_misplaced = S::REWINDS && matches!(stop, Stop::TooDeep);
-            let saw_only_viable_tokens =
-                ahead.window.is_empty() && (!is_unshifted || glance(tables, &stack, hand.kind));
+            let saw_only_viable_tokens = ahead.window.is_empty()
+                && (!is_unshifted || glance(tables, stack.below(), stack.top, hand.kind));
             let error = Error::stopped(stop, hand.span);
             if is_checked || saw_only_viable_tokens && !is_misplaced {
                 return (error, 0);
@@ -165,7 +165,7 @@ impl Actions<()> for StatesAlone<'_> {
         &mut self,
         arm: Arm,
         (): &mut (),
-        stack: &mut Stack,
+        stack: &mut Working,
         _: &mut Lexeme<()>,
     ) -> Result<(), Stop<()>> {
         stack.reduce(self.0, arm)

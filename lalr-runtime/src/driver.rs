@@ -15,7 +15,7 @@ use crate::lookout::Outlook;
 use crate::probe::glance;
 use crate::source::{Lexeme, Request, Source, Token};
 use crate::span::Span;
-use crate::stack::Stack;
+use crate::stack::{Stack, Working};
 use crate::tables::{Code, END, Tables};
 use alloc::collections::VecDeque;
 
@@ -39,11 +39,11 @@ pub(crate) enum Halt<P, E> {
 }
 
 /// All that the loop works on. Each part is a variable of the caller, so that it can stay in registers.
-pub(crate) struct Parser<'a, A: ?Sized, V, S> {
+pub(crate) struct Parser<'a, A: ?Sized, V, S, K = Stack> {
     pub tables: &'a Tables<'a>,
     pub actions: &'a mut A,
     pub values: &'a mut V,
-    pub stack: &'a mut Stack,
+    pub stack: &'a mut K,
     pub ahead: &'a mut Ahead,
     pub source: &'a mut S,
 }
@@ -53,6 +53,23 @@ pub(crate) struct Parser<'a, A: ?Sized, V, S> {
 #[inline(always)]
 pub(crate) fn run<G, A, S>(
     parser: Parser<A, A::Values, S>,
+    is_checked: bool,
+    journal: Option<&mut Journal>,
+) -> Halt<A::Payload, A::Error>
+where
+    A: Actions<G> + ?Sized,
+    S: Source<A::Error, Payload = A::Payload>,
+{
+    let Parser { tables, actions, values, stack, ahead, source } = parser;
+    let stack = &mut stack.working();
+    let halt = work(Parser { tables, actions, values, stack, ahead, source }, is_checked, journal);
+    stack.saved();
+    halt
+}
+
+#[inline(always)]
+fn work<G, A, S>(
+    parser: Parser<A, A::Values, S, Working>,
     is_checked: bool,
     mut journal: Option<&mut Journal>,
 ) -> Halt<A::Payload, A::Error>
@@ -154,7 +171,7 @@ fn open_next<E, S: Source<E>>(
 fn next_token<G, A, S>(
     tables: &Tables,
     actions: &mut A,
-    stack: &mut Stack,
+    stack: &mut Working,
     ahead: &mut Ahead,
     source: &mut S,
     is_checked: bool,
@@ -178,7 +195,7 @@ where
             let context = tables.context(stack.top);
             let token = source.next(Request { context, is_checked, reads_ahead });
             if !tables.may_want_mark(stack.top, token.kind)
-                && (!is_checked || glance(tables, stack, token.kind))
+                && (!is_checked || glance(tables, stack.below(), stack.top, token.kind))
             {
                 ahead.viable += usize::from(is_checked);
                 return Ok(token);
@@ -194,7 +211,7 @@ where
 fn look<G, A, S>(
     tables: &Tables,
     actions: &mut A,
-    stack: &mut Stack,
+    stack: &mut Working,
     ahead: &mut Ahead,
     source: &mut S,
 ) -> Result<(), Outlook>
@@ -203,7 +220,7 @@ where
     S: Source<A::Error, Payload = A::Payload>,
 {
     let at = source.position();
-    let outlook = ahead.look(tables, stack, source.cursor(), at);
+    let outlook = ahead.look(tables, stack.saved(), source.cursor(), at);
     if let Some(stretch) = ahead.lookout().stretch.take() {
         actions.looked_ahead(stretch);
     }
@@ -218,7 +235,7 @@ fn peek_ahead<G, A, S>(
     tables: &Tables,
     actions: &mut A,
     decision: Code,
-    stack: &mut Stack,
+    stack: &mut Working,
     ahead: &mut Ahead,
     source: &mut S,
 ) -> Result<Code, Outlook>

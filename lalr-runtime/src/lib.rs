@@ -37,11 +37,11 @@ pub use source::items::TokenItem;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
-    pub use crate::actions::{Actions, last, make_room, new_list, out_of_step, pop, pushed};
+    pub use crate::actions::{Actions, last, make_room, new_list, out_of_step, pop, pushed, put};
     pub use crate::cells::Cells;
     pub use crate::error::{BoxError, Stop};
     pub use crate::lexer::keywords::{Keywords, keyword_hash};
-    pub use crate::lexer::runs::{run_of_digits, run_of_spaces, run_until};
+    pub use crate::lexer::runs::{run_of_digits, run_of_spaces, run_until, run_within};
     pub use crate::lexer::scanner::Scanner;
     pub use crate::lexer::{Contextual, Edges, Lexer, LineTokens};
     pub use crate::lexer::{FIRST_ACTION_OFFSET, GIVE_UP, LINE_END_OFFSET, SKIP, UNSURE_OFFSET};
@@ -53,7 +53,7 @@ pub mod internal {
     pub use crate::source::tokens::Tokens;
     pub use crate::source::{Cursor, Lexeme, Source};
     pub use crate::span::Span;
-    pub use crate::stack::Stack;
+    pub use crate::stack::Working as Stack;
     pub use crate::tables::{Code, Context, END, ERROR, Gap, Kind};
     pub use crate::tables::{Contexts, Heights, Layout, Marks, Tables};
     pub use crate::width::Escaped;

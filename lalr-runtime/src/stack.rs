@@ -1,4 +1,7 @@
-//! The stack of states, with the spans of their symbols if the grammar wants them.
+//! The stack of states, with the spans and heights of their symbols if the grammar wants them.
+//!
+//! A [`Stack`] owns it. The driver works on it through a [`Working`] stack, whose few numbers are
+//! copies that can stay in registers, since their address is never given to another function.
 
 use crate::error::Stop;
 use crate::span::{NO_START, Span};
@@ -8,30 +11,54 @@ use alloc::{vec, vec::Vec};
 /// Up to this depth, states need no allocation.
 pub(crate) const SHALLOW: usize = 64;
 
-/// The top state is kept apart, so that it can live in a register, and most reductions store
-/// nothing.
+/// The top state is kept apart, so that most reductions store nothing.
 #[derive(Debug)]
 pub struct Stack {
     pub(crate) top: Code,
     depth: usize,
+    /// The end of the last token that is in some span.
+    end: usize,
     shallow: [Code; SHALLOW],
     /// While the stack is deeper than that, all states under the top.
     deep: Vec<Code>,
     /// For the entry at each depth, and for a token about to join them.
-    spans: Vec<Span>,
+    borders: Vec<Border>,
     /// Likewise, with `#![max_height]`: how many nested reductions built each value.
     heights: Vec<u32>,
     /// The least index of `deep` that was written since [`Self::take_unchanged`] was last called.
     unchanged: usize,
 }
 
+/// Where an entry meets the one under it. A reduction leaves that of its first symbol as it is.
+#[derive(Clone, Copy, Debug)]
+struct Border {
+    end_below: usize,
+    /// [`NO_START`] if the entry has no token.
+    start: usize,
+}
+
+/// A stack while the driver runs. It writes its numbers back in [`Self::saved`].
+pub struct Working<'a> {
+    pub(crate) top: Code,
+    depth: usize,
+    end: usize,
+    stack: &'a mut Stack,
+}
+
 impl Stack {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(tables: &Tables, start: Code) -> Self {
-        let spans = vec![Span::hollow(0); if tables.spans { SHALLOW + 2 } else { 0 }];
-        let heights = vec![0; if tables.heights.is_some() { SHALLOW + 2 } else { 0 }];
-        let shallow = [0; SHALLOW];
-        Self { top: start, depth: 0, shallow, deep: Vec::new(), spans, heights, unchanged: 0 }
+        let room = |is_wanted| if is_wanted { SHALLOW + 2 } else { 0 };
+        Self {
+            top: start,
+            depth: 0,
+            end: 0,
+            shallow: [0; SHALLOW],
+            deep: Vec::new(),
+            borders: vec![Border { end_below: 0, start: NO_START }; room(tables.spans)],
+            heights: vec![0; room(tables.heights.is_some())],
+            unchanged: 0,
+        }
     }
 
     /// A stack of these states, for tables without spans and heights.
@@ -45,46 +72,130 @@ impl Stack {
         stack
     }
 
+    #[inline(always)]
+    pub(crate) fn working(&mut self) -> Working<'_> {
+        Working { top: self.top, depth: self.depth, end: self.end, stack: self }
+    }
+
+    /// See [`Working::reduce`].
+    pub(crate) fn reduce<E>(&mut self, tables: &Tables, arm: Arm) -> Result<(), Stop<E>> {
+        let mut working = self.working();
+        let outcome = working.reduce(tables, arm);
+        working.saved();
+        outcome
+    }
+
     /// How many states at the bottom are as they were at the last call. It is only good for
     /// answers above `SHALLOW`: the shallow part changes too often to be watched.
     pub(crate) fn take_unchanged(&mut self) -> usize {
         core::mem::replace(&mut self.unchanged, usize::MAX).min(self.depth)
     }
 
-    /// Where the symbol on top ends. The tables must keep spans.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn end(&self) -> usize {
-        self.spans[self.depth].end
-    }
-
     /// The states under the top one.
     #[inline]
     pub(crate) fn below(&self) -> &[Code] {
-        self.shallow.get(..self.depth).unwrap_or_else(|| &self.deep[..self.depth])
+        self.first(self.depth)
+    }
+
+    #[inline(always)]
+    fn first(&self, count: usize) -> &[Code] {
+        self.shallow.get(..count).unwrap_or_else(|| &self.deep[..count])
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn state_at(&self, depth: usize) -> Code {
-        if depth < SHALLOW { self.shallow[depth] } else { self.deep[depth] }
+        if depth < SHALLOW { self.shallow[depth] } else { self.deep_state_at(depth) }
     }
 
-    /// Notes the span of the token that the next push or fused reduction takes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn hold(&mut self, tables: &Tables, span: Span) {
+    #[cold]
+    #[inline(never)]
+    fn deep_state_at(&self, depth: usize) -> Code {
+        self.deep[depth]
+    }
+
+    /// The span of the entry at a depth from 1 on, which is hollow if it has no token. The tables
+    /// must keep spans.
+    pub(crate) fn span_at(&self, depth: usize) -> Span {
+        let end = if depth == self.depth { self.end } else { self.borders[depth + 1].end_below };
+        Span { start: self.borders[depth].start, end }
+    }
+
+    /// Drops the top entry. Returns where its symbol starts, if that is known.
+    pub(crate) fn pop(&mut self, tables: &Tables) -> Option<usize> {
+        let mut start = None;
         if tables.spans {
-            self.spans[self.depth + 1] = span;
+            start = self.span_at(self.depth).solid_start();
+            self.end = self.borders[self.depth].end_below;
+        }
+        self.depth -= 1;
+        self.top = self.state_at(self.depth);
+        start
+    }
+
+    /// Saves a state at a depth past the shallow part.
+    #[cold]
+    #[inline(never)]
+    fn save_deep(&mut self, depth: usize, state: Code) {
+        if depth == SHALLOW {
+            self.deep.clear();
+            self.deep.extend(self.shallow);
+        }
+        self.deep.truncate(depth);
+        self.deep.push(state);
+        self.unchanged = self.unchanged.min(depth);
+        if (1..depth + 3).contains(&self.heights.len()) {
+            self.heights.push(0);
+        }
+        if (1..depth + 3).contains(&self.borders.len()) {
+            self.borders.push(self.borders[0]);
+        }
+    }
+
+    /// The first start among these entries, or [`NO_START`].
+    #[cold]
+    #[inline(never)]
+    fn first_start(&self, depths: core::ops::Range<usize>) -> usize {
+        let mut starts = self.borders[depths].iter().map(|border| border.start);
+        starts.find(|&start| start != NO_START).unwrap_or(NO_START)
+    }
+}
+
+impl Working<'_> {
+    /// The stack, brought up to date. Its states must not be changed through this.
+    #[inline(always)]
+    pub(crate) fn saved(&mut self) -> &mut Stack {
+        self.stack.top = self.top;
+        self.stack.depth = self.depth;
+        self.stack.end = self.end;
+        self.stack
+    }
+
+    /// The states under the top one.
+    #[inline(always)]
+    pub(crate) fn below(&self) -> &[Code] {
+        self.stack.first(self.depth)
+    }
+
+    /// Notes the token that the next push or fused reduction takes, with its span unless it is to
+    /// stretch none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn hold(&mut self, tables: &Tables, span: Option<Span>) {
+        if tables.spans {
+            let Span { start, end } = span.unwrap_or(Span::hollow(self.end));
+            self.stack.borders[self.depth + 1] = Border { end_below: self.end, start };
+            self.end = end;
         }
         if tables.heights.is_some() {
-            self.heights[self.depth + 1] = 0;
+            self.stack.heights[self.depth + 1] = 0;
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push<E>(&mut self, tables: &Tables, state: Code) -> Result<(), Stop<E>> {
         if self.depth < SHALLOW.min(tables.max_depth) {
-            self.shallow[self.depth] = self.top;
+            self.stack.shallow[self.depth] = self.top;
         } else if self.depth < tables.max_depth {
-            self.save_deep(tables);
+            self.stack.save_deep(self.depth, self.top);
         } else {
             return Err(Stop::TooDeep);
         }
@@ -102,13 +213,16 @@ impl Stack {
         if let Some(heights) = &tables.heights {
             self.grow(heights, arm, base, length)?;
         }
-        if tables.spans && length != 1 {
-            self.spans[base + 1] = self.covering(base, length);
+        if tables.spans && length == 0 {
+            self.stack.borders[base + 1] = Border { end_below: self.end, start: NO_START };
+        } else if tables.spans && length > 1 && self.stack.borders[base + 1].start == NO_START {
+            self.stack.borders[base + 1].start =
+                self.stack.first_start(base + 1..base + 1 + length);
         }
         if pops == 0 {
             return self.push(tables, tables.goto(arm, || self.top));
         }
-        self.top = tables.goto(arm, || self.state_at(base));
+        self.top = tables.goto(arm, || self.stack.state_at(base));
         self.depth = base + 1;
         Ok(())
     }
@@ -123,19 +237,20 @@ impl Stack {
         length: usize,
     ) -> Result<(), Stop<E>> {
         let level_symbols = heights.level_symbols.get(arm) as usize;
-        let (level, nested) =
-            self.heights[base + 1..][..length].split_at(level_symbols.min(length));
-        let tallest = |heights: &[u32]| heights.iter().copied().max().unwrap_or(0);
-        let height = tallest(level).max(tallest(nested) + u32::from(level_symbols <= length));
+        let entries = &mut self.stack.heights[base + 1..base + 1 + length.max(1)];
+        let mut height = u32::from(level_symbols <= length);
+        for (position, &own) in entries[..length].iter().enumerate() {
+            height = height.max(own + u32::from(position >= level_symbols));
+        }
         if height > heights.limit {
             return Err(Stop::TooDeep);
         }
-        self.heights[base + 1] = height;
+        entries[0] = height;
         Ok(())
     }
 
-    /// The same as [`Self::reduce`], after `values`, which is a closure so that its variables have a frame of their own:
-    /// a debug build shares no slots, and would add up those of all arms.
+    /// The same as [`Self::reduce`], after `values`. That is a closure so that its variables have a
+    /// frame of their own: a debug build shares no slots, and would add up those of all arms.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_after<E>(
         &mut self,
@@ -159,46 +274,14 @@ impl Stack {
     /// The span of the symbols `from..to` of `arm`, which is about to be reduced.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self, tables: &Tables, arm: Arm, from: usize, to: usize) -> Span {
-        self.covering(self.depth - tables.pops(arm) + from, to - from).shown()
-    }
-
-    /// The span of the `count` entries above `base`; hollow if they all are.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn covering(&self, base: usize, count: usize) -> Span {
-        let spans = self.spans.as_slice();
-        let mut start = NO_START;
-        let mut passed = 0;
-        while passed < count && start == NO_START {
-            passed += 1;
-            start = spans[base + passed].start;
+        let first = self.depth - tables.pops(arm) + 1;
+        let borders = &self.stack.borders;
+        let is_last = to == tables.arm_lengths.get(arm) as usize;
+        let end = if is_last { self.end } else { borders[first + to].end_below };
+        let mut start = if from < to { borders[first + from].start } else { NO_START };
+        if to - from > 1 && start == NO_START {
+            start = self.stack.first_start(first + from..first + to);
         }
-        Span { start, end: spans[base + count].end }
-    }
-
-    /// Drops the top entry. Returns where its symbol starts, if that is known.
-    pub(crate) fn pop(&mut self, tables: &Tables) -> Option<usize> {
-        let start = tables.spans.then(|| self.spans[self.depth].solid_start()).flatten();
-        self.depth -= 1;
-        self.top = self.state_at(self.depth);
-        start
-    }
-
-    /// Saves the top state, past the shallow part.
-    #[cold]
-    #[inline(never)]
-    fn save_deep(&mut self, tables: &Tables) {
-        if self.depth == SHALLOW {
-            self.deep.clear();
-            self.deep.extend(self.shallow);
-        }
-        self.deep.truncate(self.depth);
-        self.deep.push(self.top);
-        self.unchanged = self.unchanged.min(self.depth);
-        if tables.heights.is_some() && self.heights.len() < self.depth + 3 {
-            self.heights.push(0);
-        }
-        if tables.spans && self.spans.len() < self.depth + 3 {
-            self.spans.push(Span::hollow(0));
-        }
+        Span { start, end }.shown()
     }
 }

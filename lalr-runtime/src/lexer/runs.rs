@@ -2,6 +2,7 @@
 //!
 //! The functions may stop early, within eight bytes of the end; the caller goes on byte by byte.
 
+#[inline(always)]
 const fn splat(byte: u8) -> u64 {
     u64::from_ne_bytes([byte; 8])
 }
@@ -29,6 +30,32 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8;
     run(bytes, at, |word| {
         stops.iter().fold(under(word, least), |flags, &stop| flags | under(word ^ splat(stop), 1))
             & splat(0x80)
+    })
+}
+
+/// Moves on to the first byte that is in none of these ranges of ASCII. With `ANY_CASE`, a letter
+/// of either case counts as in one. Most names end within one step, and so without a branch that
+/// depends on their length, which the processor could not predict.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_within<const ANY_CASE: bool, const N: usize>(
+    bytes: &[u8],
+    at: usize,
+    ranges: [(u8, u8); N],
+) -> usize {
+    // The top bit of each byte says whether it is in the range. Only a byte that is not ASCII can
+    // carry into the next, and the run ends there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn within(word: u64, first: u8, last: u8) -> u64 {
+        word.wrapping_add(splat(0x80 - first)) & !word.wrapping_add(splat(0x7F - last))
+    }
+    run(bytes, at, |word| {
+        let mut stays = if ANY_CASE { within(word | splat(0x20), b'a', b'z') } else { 0 };
+        let mut index = 0;
+        while index < N {
+            stays |= within(word, ranges[index].0, ranges[index].1);
+            index += 1;
+        }
+        (!stays | word) & splat(0x80)
     })
 }
 

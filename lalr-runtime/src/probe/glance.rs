@@ -1,25 +1,22 @@
 //! The common case of a probe, with no memory but its own few variables.
 
-use crate::stack::Stack;
-use crate::tables::{Kind, Tables};
+use crate::tables::{Code, Kind, Tables};
 
 /// A glance gives up past so many pops of the stack, and so many pushes of its own.
 const MOST_POPS: usize = 64;
 const MOST_PUSHES: usize = 8;
 
-/// Whether the parser is sure to take `kind`. If not, that is for a real probe to say.
+/// Whether a parser with these states is sure to take `kind`. If not, that is for a real probe to say.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn glance(tables: &Tables, stack: &Stack, kind: Kind) -> bool {
-    let mut code = tables.action(stack.top, kind);
+pub(crate) fn glance(tables: &Tables, floor: &[Code], mut top: Code, kind: Kind) -> bool {
+    let mut code = tables.action(top, kind);
     if tables.takes_token(code) {
         return true;
     }
-    let floor = stack.below();
     let least_depth = floor.len().saturating_sub(MOST_POPS);
     let mut depth = floor.len();
     let mut pushed = [0; MOST_PUSHES];
     let mut push_count = 0;
-    let mut top = stack.top;
     while !tables.is_special(code) {
         let arm = tables.arm(code);
         match tables.pops(arm) {

@@ -143,6 +143,11 @@ impl<'a, 'src, F: FastPath, T: Input + ?Sized> Text<'a, 'src, F, T> {
             self.at.offset = end;
             return (kind, Span { start, end });
         }
+        let length = self.source.haystack().bytes().len();
+        if start >= length {
+            self.at.offset = length + 1;
+            return (END, Span::empty(length));
+        }
         let (kind, span) = self.scanner.token(start, request.context);
         self.at.offset = span.end + usize::from(kind == END);
         self.update_visible();
