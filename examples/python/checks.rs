@@ -72,6 +72,15 @@ pub fn capture(name: &str) -> Checked<&str> {
     if name == "_" { Err(Mistake::WildcardAsName) } else { Ok(name) }
 }
 
+/// The value or the class of a pattern, which cannot begin with `_` either.
+pub fn looked_up(expr: Expr<'_>) -> Checked<Expr<'_>> {
+    let mut first = &expr;
+    while let ExprKind::Attribute(attribute) = &first.kind {
+        first = &attribute.value;
+    }
+    if first.kind == ExprKind::Name("_") { Err(Mistake::WildcardAsName) } else { Ok(expr) }
+}
+
 /// Whether a literal's prefix has this lower-case letter, in either case.
 #[inline]
 pub fn has_prefix(literal: &str, letter: u8) -> bool {

@@ -18,7 +18,7 @@ lalr::grammar! {
 
     skip r"[ \t\f]+";
     skip r"#[^\r\n]*";
-    skip r"\\(\r\n?|\n)";
+    skip r"\\\r?\n(?=(?s:.))|\\\r(?=[^\n])";
     layout NEWLINE INDENT DEDENT except "(" ")", "[" "]", "{" "}";
 
     #[label("a name")]
@@ -102,7 +102,8 @@ lalr::grammar! {
 
     #[inline]
     rule simple_line -> Line<'src> {
-        earlier:(simple_statement ";")* last:simple_statement ";"? NEWLINE => Line { earlier, last },
+        earlier:(simple_statement ";")* last:simple_statement ";"? NEWLINE =>
+            Line { earlier, last },
     }
 
     rule block -> Block<'src> {
@@ -271,7 +272,8 @@ lalr::grammar! {
     }
 
     rule parameter -> Parameter<'src> {
-        name:NAME => Parameter { kind: ParameterKind::Ordinary, name, annotation: None, default: None },
+        name:NAME =>
+            Parameter { kind: ParameterKind::Ordinary, name, annotation: None, default: None },
     }
 
     rule annotated<Type> -> Parameter<'src> {
@@ -338,7 +340,8 @@ lalr::grammar! {
 
     rule pattern -> Pattern<'src> {
         or_pattern,
-        at @ inner:boxed<or_pattern> "as" name:capture => Node::new(PatternKind::As(inner, name), at),
+        at @ inner:boxed<or_pattern> "as" name:capture =>
+            Node::new(PatternKind::As(inner, name), at),
     }
 
     rule capture -> &'src str { name:NAME => checks::capture(name)? }
@@ -355,13 +358,13 @@ lalr::grammar! {
     rule closed_kind -> PatternKind<'src> {
         name:NAME => checks::capture(name).map_or(PatternKind::Wildcard, PatternKind::Capture),
         singleton:singleton => PatternKind::Singleton(singleton),
-        value:pattern_value => PatternKind::Value(value),
+        value:pattern_value => PatternKind::Value(checks::looked_up(value)?),
         "(" ")" => PatternKind::Sequence([].into()),
         "(" open_sequence ")",
         "[" items:punctuated<sequence_item, ","> "]" => PatternKind::Sequence(items.into()),
         "{" mapping_pattern "}",
         class:(name | qualified_name) "(" (positional, keywords):class_arguments ")" => {
-            let (positional, keywords) = (positional.into(), keywords.into());
+            let class = checks::looked_up(class)?;
             PatternKind::Class(Box::new(ClassPattern { class, positional, keywords }))
         }
     }
@@ -377,7 +380,8 @@ lalr::grammar! {
 
     rule signed<Token> -> Expr<'src> {
         number<Token>,
-        at @ "-" number:boxed<number<Token>> => Node::new(ExprKind::Unary(UnaryOp::Minus, number), at),
+        at @ "-" number:boxed<number<Token>> =>
+            Node::new(ExprKind::Unary(UnaryOp::Minus, number), at),
     }
 
     rule qualified_name -> Expr<'src> { node<attribute<(name | qualified_name)>> }
@@ -392,17 +396,18 @@ lalr::grammar! {
     }
 
     rule mapping_pattern -> PatternKind<'src> {
-        items:punctuated<mapping_item, ","> => PatternKind::Mapping { items: items.into(), rest: None },
+        items:punctuated<mapping_item, ","> =>
+            PatternKind::Mapping { items: items.into(), rest: None },
         items:(list<mapping_item> ",")? "**" rest:capture ","? =>
             PatternKind::Mapping { items: items.unwrap_or_default().into(), rest: Some(rest) },
     }
 
     rule mapping_item -> (Expr<'src>, Pattern<'src>) { (pattern_value | constant) ":" pattern }
 
-    rule class_arguments -> (Vec<Pattern<'src>>, Vec<(&'src str, Pattern<'src>)>) {
-        positional:punctuated<pattern, ","> => (positional, Vec::new()),
+    rule class_arguments -> (List<Pattern<'src>>, List<(&'src str, Pattern<'src>)>) {
+        positional:punctuated<pattern, ","> => (positional.into(), List::default()),
         positional:(list<pattern> ",")? keywords:punctuated1<(NAME "=" pattern), ","> =>
-            (positional.unwrap_or_default(), keywords),
+            (positional.unwrap_or_default().into(), keywords.into()),
     }
 
     // Expressions, from the loosest to the tightest
@@ -455,7 +460,8 @@ lalr::grammar! {
         operand,
         at @ first:operand rest:(comparison operand)+ =>
             Node::new(ExprKind::Compare(Box::new(Compare { first, rest: rest.into() })), at),
-        at @ "not" operand:boxed<inversion> => Node::new(ExprKind::Unary(UnaryOp::Not, operand), at),
+        at @ "not" operand:boxed<inversion> =>
+            Node::new(ExprKind::Unary(UnaryOp::Not, operand), at),
     }
 
     rule comparison -> CompareOp {
@@ -559,9 +565,17 @@ lalr::grammar! {
     }
 
     #[inline]
-    rule positional -> Argument<'src> { value:named_expression => Argument::Positional(value), unpacked }
+    rule positional -> Argument<'src> {
+        value:named_expression => Argument::Positional(value),
+        unpacked,
+    }
+
     rule unpacked -> Argument<'src> { value:starred<expression> => Argument::Positional(value) }
-    rule keyword -> Argument<'src> { name:NAME "=" value:boxed<expression> => Argument::Keyword(name, value) }
+
+    rule keyword -> Argument<'src> {
+        name:NAME "=" value:boxed<expression> => Argument::Keyword(name, value),
+    }
+
     rule mapping -> Argument<'src> { "**" value:boxed<expression> => Argument::Mapping(value) }
 
     // Atoms
@@ -573,7 +587,9 @@ lalr::grammar! {
     rule number<Token> -> Expr<'src> { at @ text:Token => Node::new(ExprKind::Number(text), at) }
 
     #[inline]
-    rule constant -> Expr<'src> { at @ value:singleton => Node::new(ExprKind::Singleton(value), at) }
+    rule constant -> Expr<'src> {
+        at @ value:singleton => Node::new(ExprKind::Singleton(value), at),
+    }
 
     rule singleton -> Singleton {
         "None" => Singleton::None,
@@ -610,11 +626,13 @@ lalr::grammar! {
     }
 
     rule generator -> Expr<'src> {
-        at @ "(" inner:comprehension<named_expression> ")" => Node::new(ExprKind::Generator(inner), at),
+        at @ "(" inner:comprehension<named_expression> ")" =>
+            Node::new(ExprKind::Generator(inner), at),
     }
 
     rule comprehension<Element> -> Box<Comprehension<'src, Element>> {
-        element:Element clauses:for_clause+ => Box::new(Comprehension { element, clauses: clauses.into() }),
+        element:Element clauses:for_clause+ =>
+            Box::new(Comprehension { element, clauses: clauses.into() }),
     }
 
     rule for_clause -> ForClause<'src> {

@@ -5,7 +5,17 @@
 //! with the class names of CPython's `ast` module and offsets in bytes.
 //!
 //! Like `ast.parse`, it leaves to a later pass what only the compiler checks, such as whether a
-//! `return` is inside a function.
+//! `return` is inside a function. Its verdict differs from that of `ast.parse` in these kinds:
+//!
+//! - An f-string is one token, so the expressions in it are not checked.
+//! - The name in a `\N{…}` escape is not looked up. Identifiers may use letters that are newer
+//!   than CPython's Unicode 14. A declaration of an encoding is only a comment.
+//! - An indentation is the spaces and tabs that begin a line, compared as text. CPython counts
+//!   columns, starts again after a form feed, and may count on after a backslash.
+//! - The limits are not CPython's, such as 200 open brackets and 4,300 digits. A tree may be about
+//!   4,000 reductions high, of which a `+` takes one and a pair of brackets five or more.
+//! - `(a).b: int` and `case A(b, _=c):` are accepted. CPython's parser loses them, because it
+//!   commits to the first alternative that matches.
 
 mod ast;
 mod checks;
@@ -65,3 +75,6 @@ fn main() -> ExitCode {
     }
     if all_right { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
+
+#[cfg(test)]
+mod tests;

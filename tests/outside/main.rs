@@ -3,6 +3,9 @@
 
 mod json;
 mod lua;
+mod python;
+mod python_corpus;
+mod python_layout;
 mod toml;
 
 use std::path::{Path, PathBuf};
