@@ -97,6 +97,9 @@ pub enum Command {
         /// Print names of tokens, also for a grammar with a built-in lexer
         #[arg(long)]
         tokens: bool,
+        /// End each sentence with a NUL, so that it may have several lines
+        #[arg(short = '0', long)]
+        null: bool,
     },
     /// Prints a yacc or Bison grammar as Rust source
     #[command(after_help = "Example:\n  lalr import gram.y > src/parser.rs")]

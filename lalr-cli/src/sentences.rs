@@ -58,6 +58,44 @@ impl<'a> Sentences<'a> {
     }
 }
 
+/// A token as it is written.
+#[derive(PartialEq)]
+pub enum Word {
+    Text(String),
+    /// The three tokens of `layout`.
+    LineEnd,
+    Indent,
+    Dedent,
+}
+
+/// Lays words out. Between two on one line, `wants_space` gets the text so far and the next word.
+pub fn join(words: &[Word], mut wants_space: impl FnMut(&str, &str) -> bool) -> String {
+    let mut text = String::new();
+    let mut depth = 0_usize;
+    let mut begins_line = true;
+    for word in words {
+        match word {
+            Word::Indent => depth += 1,
+            Word::Dedent => depth = depth.saturating_sub(1),
+            Word::LineEnd => {
+                text.push('\n');
+                begins_line = true;
+            }
+            Word::Text(word) => {
+                let is_at_line_end = text.ends_with('\n') || word.starts_with(['\r', '\n']);
+                if begins_line {
+                    text += &"    ".repeat(depth);
+                } else if !is_at_line_end && wants_space(&text, word) {
+                    text.push(' ');
+                }
+                text += word;
+                begins_line = false;
+            }
+        }
+    }
+    text
+}
+
 /// Spells tokens by walking the lexer's automaton.
 pub struct Speller<'a> {
     lexer: &'a Lexer,
@@ -73,8 +111,21 @@ impl<'a> Speller<'a> {
         Self { lexer, predecessors }
     }
 
+    pub fn words(&self, sentence: &[TerminalId], rng: &mut Rng) -> Option<Vec<Word>> {
+        let layout = self.lexer.lexicon.options.layout.as_ref();
+        let newline = layout.map(|layout| layout.newline);
+        let (indent, dedent) = layout.and_then(|layout| layout.blocks).unzip();
+        let word = |&token: &TerminalId| match Some(token) {
+            given if given == newline => Some(Word::LineEnd),
+            given if given == indent => Some(Word::Indent),
+            given if given == dedent => Some(Word::Dedent),
+            _ => self.spell(token, rng).map(Word::Text),
+        };
+        sentence.iter().map(word).collect()
+    }
+
     /// Text that the token's pattern wins on. It may be a keyword's too.
-    pub fn spell(&self, terminal: TerminalId, rng: &mut Rng) -> Option<String> {
+    fn spell(&self, terminal: TerminalId, rng: &mut Rng) -> Option<String> {
         let Lexer { dfa, lexicon, .. } = self.lexer;
         let (id, pattern) =
             lexicon.patterns.iter().find(|(_, own)| own.terminal() == Some(terminal))?;
@@ -105,7 +156,9 @@ impl<'a> Speller<'a> {
             if steps.iter().any(|(c, _)| c.is_alphanumeric()) {
                 steps.retain(|(c, _)| c.is_alphanumeric());
             }
-            let unprintable = || dfa.successors(state).find(fits).filter(|_| !wins(&state));
+            let line_feed = [('\n', dfa.step(state, '\n'))];
+            let mut others = line_feed.into_iter().chain(dfa.successors(state));
+            let unprintable = || others.find(fits).filter(|_| !wins(&state));
             let Some((c, next)) = rng.choice(steps).or_else(unprintable) else { break };
             // With `#![bytes]` it stands for a byte, which could not be printed alone.
             if lexicon.options.bytes && !c.is_ascii() {

@@ -8,7 +8,7 @@ mod why;
 
 use crate::arguments::{Command, Target};
 use crate::file::File;
-use crate::interpret::Interpreter;
+use crate::interpret::{Interpreter, Run, Step};
 use crate::load::{self, Checked, Definition, Request};
 use crate::output::{self, Stdout, with_progress};
 use crate::report::Heading;
@@ -49,8 +49,9 @@ pub fn run(command: Command, out: &mut Stdout) -> Result<(), Failure> {
             trace,
             out,
         ),
-        Command::Generate { target, n, seed, rule, tokens } => {
-            generate::run(&Runner::new(&target, rule.as_deref())?, n, seed, tokens, out)
+        Command::Generate { target, n, seed, rule, tokens, null } => {
+            let order = generate::Order { count: n, seed, tokens, null };
+            generate::run(&Runner::new(&target, rule.as_deref())?, &order, out)
         }
         Command::Import { target } => import(&target, out),
         Command::Report { target, output } => report(&target, &output),
@@ -170,9 +171,33 @@ struct Runner {
     grammar: Grammar,
     lexer: Option<Lexer>,
     interpreter: Interpreter,
+    /// Whether the rule is no entry point of the grammar as it was written.
+    is_inner_rule: bool,
 }
 
 impl Runner {
+    /// As [`Interpreter::parse_text`]. But `layout` ends even the last line with a token, which an
+    /// inner rule such as that for expressions does not take; it is then tried without.
+    fn parse_text(&self, text: &[u8]) -> Option<Run> {
+        let run = self.interpreter.parse_text(text)?;
+        let has_layout = self.lexer.as_ref()?.lexicon.options.layout.is_some();
+        if run.1.is_none() || !self.is_inner_rule || !has_layout {
+            return Some(run);
+        }
+        let shifted = run.0.iter().filter_map(|step| match step {
+            Step::Shift(token, span) if !self.grammar.is_mark(*token) => {
+                Some((Some(*token), span.clone()))
+            }
+            _ => None,
+        });
+        let end = shifted.clone().map(|(_, span)| span.end).max().unwrap_or(0);
+        if !text[end..].trim_ascii().is_empty() {
+            return Some(run);
+        }
+        let again = self.interpreter.parse_tokens(shifted);
+        Some(if again.1.is_none() { again } else { run })
+    }
+
     fn new(target: &Target, rule: Option<&str>) -> Result<Self, Failure> {
         let (_, checked) = target.one(target.request(), rule)?;
         verdict(&checked)?;
@@ -182,6 +207,7 @@ impl Runner {
             .iter()
             .find(|(_, found)| Some(&*found.name) == rule)
             .map(|(id, _)| id);
+        let is_inner_rule = start.is_some_and(|start| !grammar.entries.contains(&start));
         let mut other = None;
         if let Some(start) = start.filter(|&start| start != grammar.entries[0]) {
             // The other entry points stay, since their contexts are part of the lookaheads.
@@ -230,6 +256,7 @@ impl Runner {
             lexer,
             definition: checked.definition,
             grammar,
+            is_inner_rule,
         })
     }
 }

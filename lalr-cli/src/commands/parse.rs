@@ -32,7 +32,11 @@ pub(super) fn run(
         Some(path) => Raw::open(path)?,
     };
     if tokens || !runner.interpreter.reads_bytes() {
+        let is_utf8 = str::from_utf8(&input.bytes).is_ok();
         let File { name, text } = input.decoded()?;
+        if !is_utf8 && text.contains(char::REPLACEMENT_CHARACTER) {
+            remark("warning: the input is not UTF-8, so some of its bytes are read as U+FFFD");
+        }
         input = Raw { name, bytes: text.into_bytes() };
     }
     let ((steps, error), stranger) = parse(runner, &input.bytes, tokens);
@@ -69,7 +73,7 @@ fn looks_like_a_path(text: &str) -> bool {
 /// Also gives the first word that was read and is no token, if the input is their names.
 fn parse(runner: &Runner, input: &[u8], tokens: bool) -> (Run, Option<Range<usize>>) {
     let Runner { definition, interpreter, .. } = runner;
-    if !tokens && let Some(run) = interpreter.parse_text(input) {
+    if !tokens && let Some(run) = runner.parse_text(input) {
         if !definition.scanned().is_empty() {
             remark(
                 "warning: `#[scan]` functions cannot be run here, so their tokens end where their patterns do",

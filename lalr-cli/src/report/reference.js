@@ -1,6 +1,10 @@
 // The tab "Rules": the grammar as a language's reference.
-const { rules, tokens, skips, levels } = data.reference;
+const { rules, tokens, pieces, skips, levels } = data.reference;
 const declarations = new Map([...tokens, ...rules].map(declaration => [declaration.name, declaration]));
+// A piece goes by its name in braces, since a token may have the same name.
+const pieceKey = name => `{${name}}`;
+const pieceDeclarations = pieces.map(piece => ({ ...piece, name: pieceKey(piece.name), isPiece: true }));
+for (const piece of pieceDeclarations) declarations.set(piece.name, piece);
 const narrowScreen = matchMedia("(max-width: 700px)");
 
 // A grammar with more bytes of diagrams than this is shown a part at a time.
@@ -68,33 +72,56 @@ function usersView(name) {
   return links.length ? html("p", { class: "users" }, "Used by ", joined(links, ", ")) : "";
 }
 
+const remark = (...content) => html("p", { class: "remark" }, content);
+
+function ruleSkipsView({ hasUsual, tokens }) {
+  const skipped = [...(hasUsual && skips.length ? ["what is usually skipped"] : []), ...tokens.map(nameLink)];
+  if (!skipped.length) return remark("Nothing is skipped between its tokens.");
+  return remark("Between its tokens may stand: ", ...joined(skipped, ", "), ".");
+}
+
+// A pattern, in which each piece links to its own.
+function patternView(pattern) {
+  return html("pre", {}, pattern.split(/((?<!\\[pPxuUb])\{\p{XID_Continue}+\})/u).map((part, index) => index % 2 ? nameLink(part) : part));
+}
+
 function ruleCard(rule) {
   const parameters = rule.parameters.length ? `<${rule.parameters.join(", ")}>` : "";
   // An inline rule leaves no symbol in the machine.
   const hasStates = data.symbols.some(symbol => symbol === rule.name || symbol.startsWith(`${rule.name}<`));
   const states = html("a", { href: `#states/${encodeURIComponent(rule.name + (parameters && "<"))}` }, "its states");
   const title = html("h2", {}, nameLink(rule.name), parameters, rule.isEntry ? html("small", {}, "entry point") : "", hasStates ? html("small", {}, states) : "");
-  return html("section", { "data-rule": rule.name }, title, docView(rule.docs), diagramView(rule), usersView(rule.name));
+  return html("section", { "data-rule": rule.name }, title, docView(rule.docs), diagramView(rule), rule.skips ? ruleSkipsView(rule.skips) : "", usersView(rule.name));
 }
 
 function tokenCard(token) {
   const title = html("h2", {}, nameLink(token.name), html("small", {}, token.label ? `token: ${token.label}` : "token"));
-  const pattern = token.pattern === null ? "" : html("pre", {}, token.pattern);
-  const rest = token.isScanned ? html("p", { class: "users" }, "This is how it begins. A function finds its end.") : "";
-  return html("section", { "data-token": token.name }, title, docView(token.docs), pattern, rest, usersView(token.name));
+  const pattern = token.pattern === null ? "" : patternView(token.pattern);
+  const rest = token.isScanned ? remark("This is how it begins. A function finds its end.") : "";
+  const layout = token.layout ? remark(token.layout) : "";
+  const soft = token.soft.length ? remark(`These keywords may stand for it too: ${token.soft.join(", ")}.`) : "";
+  return html("section", { "data-token": token.name }, title, docView(token.docs), pattern, rest, layout, soft, usersView(token.name));
 }
 
-const declarationCard = declaration => "uses" in declaration ? ruleCard(declaration) : tokenCard(declaration);
+function pieceCard(piece) {
+  const title = html("h2", {}, nameLink(piece.name), html("small", {}, "piece of patterns"));
+  return html("section", { "data-piece": piece.name }, title, docView(piece.docs), patternView(piece.pattern));
+}
+
+function declarationCard(declaration) {
+  if (declaration.isPiece) return pieceCard(declaration);
+  return "uses" in declaration ? ruleCard(declaration) : tokenCard(declaration);
+}
 
 function contentsCard() {
   const names = declared => paged("span", declared, 100, ({ name }) => html("span", {}, nameLink(name)));
-  const rows = [["rules", rules], ["tokens", tokens]].filter(([, declared]) => declared.length);
+  const rows = [["rules", rules], ["tokens", tokens], ["pieces", pieceDeclarations]].filter(([, declared]) => declared.length);
   return html("section", {}, html("dl", {}, rows.map(([title, declared]) => [html("dt", {}, title), html("dd", {}, names(declared))])));
 }
 
 function skipsCard() {
   if (!skips.length) return "";
-  return html("section", {}, html("h2", {}, "Skipped between tokens"), skips.map(pattern => html("pre", {}, pattern)));
+  return html("section", {}, html("h2", {}, "Skipped between tokens"), skips.map(patternView));
 }
 
 function precedenceCard() {
@@ -104,7 +131,7 @@ function precedenceCard() {
 }
 
 function wholeReference() {
-  const all = [...rules, ...tokens];
+  const all = [...rules, ...tokens, ...pieceDeclarations];
   const bytes = rules.reduce((sum, rule) => sum + rule.wide.length, 0);
   const atOnce = bytes > MAX_BYTES_AT_ONCE ? CARDS_AT_ONCE : all.length;
   return html("div", {}, contentsCard(), paged("div", all, atOnce, declarationCard), skipsCard(), precedenceCard());

@@ -232,3 +232,29 @@ fn labels_in_trees_do_not_overlap() {
         return [boxes.length > 10, overlaps.length, all(".tree g").filter(spills).length];"#;
     assert_eq!(browse(&Scratch::with("g.y", grammar), "g.y", steps), json!([true, 0, 0]));
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_reference_has_layout_soft_keywords_pieces_and_skips() {
+    let scratch = Scratch::with("g.rs", crate::lexing::BLOCKS);
+    assert_eq!(
+        browse(&scratch, "g.rs", r#"return texts(".remark");"#),
+        json!([
+            r#"It ends each line that has a token. Lines do not count between "(" and ")"."#,
+            "It comes before a line that is indented further than its block.",
+            "It ends a block, before a line that is indented less or at the end.",
+            r#"These keywords may stand for it too: "match"."#,
+        ])
+    );
+    let steps = r#"
+        const remarks = texts(".remark");
+        await click("[data-token=LOCAL_TIME] pre a", "{TIME}");
+        return [remarks, texts("[data-piece] pre")];"#;
+    assert_eq!(
+        browse(&scratch, &example("toml/grammar.rs"), steps),
+        json!([
+            ["Between its tokens may stand: what is usually skipped, NEWLINE."],
+            [r"[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?"],
+        ])
+    );
+}

@@ -9,6 +9,7 @@ mod conditions;
 mod consumers;
 mod dialects;
 mod files;
+mod lexing;
 mod manual;
 mod yacc;
 

@@ -1,6 +1,6 @@
 //! The reference of a `grammar!` call, from its syntax tree: before anything is written out.
 
-use super::{Level, Reference, Rule, Token};
+use super::{Level, Piece, Reference, Rule, RuleSkips, Token};
 use crate::report::diagram::Track;
 use lalr_syntax::ast::{self, Definition, Form, Part, Repetition, Symbol};
 use proc_macro2::{TokenStream, TokenTree};
@@ -24,11 +24,20 @@ pub(super) fn reference(call: &crate::load::Call) -> Reference {
                 docs: doc_text(&token.docs),
                 pattern,
                 is_scanned,
+                layout: tree.layout.as_ref().and_then(|layout| place_in_layout(layout, name)),
+                soft: soft_keywords(&tree, name),
             }),
             Some(ast::Key::Literal(_)) => {}
             None if is_scanned => reference.skips.extend(pattern.map(|start| start + " …")),
             None => reference.skips.extend(pattern),
         }
+    }
+    for piece in &tree.pieces {
+        reference.pieces.push(Piece {
+            name: piece.name.key.to_string(),
+            docs: doc_text(&piece.docs),
+            pattern: piece.text.clone(),
+        });
     }
     for level in &tree.levels {
         let members = level.members.iter().map(|member| member.key.to_string()).collect();
@@ -40,6 +49,37 @@ pub(super) fn reference(call: &crate::load::Call) -> Reference {
         reference.rules.push(scope.rule(rule));
     }
     reference
+}
+
+fn is_named(mention: &ast::Mention, name: &str) -> bool {
+    matches!(&mention.key, ast::Key::Name(own) if own == name)
+}
+
+fn soft_keywords(tree: &ast::Tree, name: &str) -> Vec<String> {
+    let lines = tree.soft.iter().filter(|line| is_named(&line.name, name));
+    lines.flat_map(|line| &line.keywords).map(|keyword| keyword.key.to_string()).collect()
+}
+
+/// Where the token of this name stands, if `layout` makes it.
+fn place_in_layout(layout: &ast::Layout, name: &str) -> Option<String> {
+    if is_named(&layout.newline, name) {
+        let mut text = String::from("It ends each line that has a token.");
+        let pairs =
+            layout.pairs.iter().map(|(open, close)| format!("{} and {}", open.key, close.key));
+        let pairs: Vec<_> = pairs.collect();
+        if !pairs.is_empty() {
+            text += &format!(" Lines do not count between {}.", pairs.join(", or "));
+        }
+        return Some(text);
+    }
+    let (indent, dedent) = layout.blocks.as_ref()?;
+    if is_named(indent, name) {
+        Some("It comes before a line that is indented further than its block.".into())
+    } else if is_named(dedent, name) {
+        Some("It ends a block, before a line that is indented less or at the end.".into())
+    } else {
+        None
+    }
 }
 
 /// What the names in one rule mean.
@@ -59,6 +99,11 @@ impl Scope<'_> {
             };
             uses.insert(name);
         });
+        let skips = rule.skips.as_ref().map(|skips| RuleSkips {
+            has_usual: skips.has_usual,
+            tokens: skips.tokens.iter().map(|token| token.key.to_string()).collect(),
+        });
+        uses.extend(skips.iter().flat_map(|skips| skips.tokens.clone()));
         let alternatives = rule.alternatives.iter().map(|alternative| {
             let mut tracks = self.tracks(&alternative.parts);
             if let Some(level) = &alternative.prec {
@@ -73,6 +118,7 @@ impl Scope<'_> {
             docs: doc_text(&rule.docs),
             track: Track::Choice(alternatives.collect()),
             uses: uses.into_iter().collect(),
+            skips,
         }
     }
 

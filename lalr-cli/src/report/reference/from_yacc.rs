@@ -13,13 +13,7 @@ pub(super) fn reference(yacc: &Yacc) -> Reference {
         let Spelling::Name(name) = &token.spelling else { return None };
         // Without an alias, the file has nothing to say about a token.
         let label = Some(token.alias.clone()?);
-        Some(Token {
-            name: name.clone(),
-            label,
-            docs: String::new(),
-            pattern: None,
-            is_scanned: false,
-        })
+        Some(Token { name: name.clone(), label, ..Token::default() })
     });
     let no_members = |&associativity| Level { associativity, members: Vec::new() };
     let mut levels: IdVec<LevelId, _> = grammar.levels.values().map(no_members).collect();
@@ -31,6 +25,7 @@ pub(super) fn reference(yacc: &Yacc) -> Reference {
     Reference {
         rules: written.map(|id| rule(grammar, id)).collect(),
         tokens: tokens.collect(),
+        pieces: Vec::new(),
         skips: Vec::new(),
         levels: levels.values().cloned().collect(),
     }
@@ -52,6 +47,7 @@ fn rule(grammar: &Grammar, id: NonterminalId) -> Rule {
         docs: String::new(),
         track: track(grammar, Symbol::Nonterminal(id), &bodies),
         uses: uses.into_iter().map(|symbol| grammar.name(symbol).into()).collect(),
+        skips: None,
     }
 }
 

@@ -20,6 +20,7 @@ struct Reference {
     rules: Vec<Rule>,
     /// Those that have a name. A literal says all there is to say about it.
     tokens: Vec<Token>,
+    pieces: Vec<Piece>,
     /// The patterns of the text that may stand between tokens.
     skips: Vec<String>,
     /// From the loosest to the tightest.
@@ -35,8 +36,25 @@ struct Rule {
     track: Track,
     /// The symbols that it mentions, as it spells them.
     uses: Vec<String>,
+    skips: Option<RuleSkips>,
 }
 
+/// What a `#[skip(…)]` lets stand between a rule's tokens.
+struct RuleSkips {
+    /// Whether the grammar's own skips may.
+    has_usual: bool,
+    tokens: Vec<String>,
+}
+
+/// A `pattern` line.
+struct Piece {
+    name: String,
+    /// In Markdown.
+    docs: String,
+    pattern: String,
+}
+
+#[derive(Default)]
 struct Token {
     name: String,
     label: Option<String>,
@@ -45,6 +63,10 @@ struct Token {
     pattern: Option<String>,
     /// Whether a function finds its end, so that the pattern is only how it begins.
     is_scanned: bool,
+    /// Where `layout` puts it, as a sentence.
+    layout: Option<String>,
+    /// The keywords that may stand for it.
+    soft: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -67,6 +89,9 @@ pub(super) fn json(definition: &Definition) -> Value {
             "isEntry": rule.is_entry,
             "docs": markdown::events(&rule.docs),
             "uses": rule.uses,
+            "skips": rule.skips.as_ref().map(|skips| {
+                json!({ "hasUsual": skips.has_usual, "tokens": skips.tokens })
+            }),
             "wide": wide,
             "narrow": narrow,
         })
@@ -78,6 +103,15 @@ pub(super) fn json(definition: &Definition) -> Value {
             "docs": markdown::events(&token.docs),
             "pattern": token.pattern,
             "isScanned": token.is_scanned,
+            "layout": token.layout,
+            "soft": token.soft,
+        })
+    });
+    let pieces = reference.pieces.iter().map(|piece| {
+        json!({
+            "name": piece.name,
+            "docs": markdown::events(&piece.docs),
+            "pattern": piece.pattern,
         })
     });
     let levels = reference.levels.iter().map(
@@ -86,6 +120,7 @@ pub(super) fn json(definition: &Definition) -> Value {
     json!({
         "rules": rules.collect::<Vec<_>>(),
         "tokens": tokens.collect::<Vec<_>>(),
+        "pieces": pieces.collect::<Vec<_>>(),
         "skips": reference.skips,
         "levels": levels.collect::<Vec<_>>(),
     })
