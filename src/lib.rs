@@ -23,7 +23,7 @@
 //! ```
 //!
 //! The page of [`grammar!`] is the language reference. The [`guide`] has a tutorial, and pages on
-//! conflicts and on errors in the input.
+//! lexing, on conflicts and on errors in the input.
 //!
 //! The crate is `no_std` with `alloc`. Its one feature, `miette`, implements `miette::Diagnostic`
 //! for [`Error`].
@@ -49,6 +49,8 @@ macro_rules! grammar {
 pub mod guide {
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
+    #[doc = include_str!("../docs/lexing.md")]
+    pub mod lexing {}
     #[doc = include_str!("../docs/conflicts.md")]
     pub mod conflicts {}
     #[doc = include_str!("../docs/errors.md")]
