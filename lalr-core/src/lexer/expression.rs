@@ -68,10 +68,13 @@ impl Expression {
         let hir = check_syntax(id, &pattern.name, &pattern.text, bytes)?;
         let mut outcome = check_assertions(&hir, Standing { at_start: true, at_end: true }, bytes);
         if can_be_empty(&hir) {
-            outcome = outcome.and(Err(Problem(
-                "matches the empty string",
-                "write `+` in place of `*`, for example",
-            )));
+            let help = match hir.properties().maximum_len() {
+                Some(0) if !hir.properties().look_set().is_empty() => {
+                    "an assertion is no token by itself: put it on the pattern of the text beside it"
+                }
+                _ => "write `+` in place of `*`, for example",
+            };
+            outcome = outcome.and(Err(Problem("matches the empty string", help)));
         }
         match outcome {
             Ok(()) => Ok(Self(hir)),

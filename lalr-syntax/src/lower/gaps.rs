@@ -97,6 +97,12 @@ fn setting(
                 );
             }
             Some(terminal) => tokens.push(terminal),
+            None if tree.rules.iter().any(|rule| *key == Key::Name(rule.name.clone())) => {
+                let message = format!("`{key}` is a rule, and only tokens can be skipped");
+                let help =
+                    "declare a token for that text, with `#[scan]` if it nests, and name it here";
+                reports.push(error(mention.span, message).help(help));
+            }
             None => {
                 let help =
                     format!("declare `token {key} = r\"…\";`, or write `..` for the `skip` lines");

@@ -116,11 +116,14 @@ impl Attributes {
         let mut outer = contents(&brackets);
         outer.at += 1;
         let arguments = outer.eat_group(Delimiter::Parenthesis).map(|group| group.stream());
+        // `#[skip()]` skips nothing, which is not what a bare `#[skip]` would seem to say.
+        let lacks_list = name == "skip" && arguments.is_none();
         let mut cursor = Cursor::new(arguments.unwrap_or_default(), extent.last);
         if cursor.peek(1).is_none() {
             cursor.open_fragment();
         }
-        let value = parse(&mut cursor).filter(|_| cursor.is_done() && outer.is_done());
+        let value =
+            parse(&mut cursor).filter(|_| cursor.is_done() && outer.is_done() && !lacks_list);
         if value.is_none() {
             let usage = KNOWN.iter().find(|known| known.0 == name).map_or("", |known| known.1);
             self.reports.push(

@@ -58,7 +58,7 @@ impl Parser<'_> {
             return cursor.fail("expected the pattern's name", usage);
         };
         let Some((text, span)) = cursor.eat("=").then(|| cursor.eat_string()).flatten() else {
-            return cursor.fail("expected a pattern in a string", usage);
+            return super::tokens::missing_pattern(cursor, usage);
         };
         self.tree.pieces.push(Piece {
             name,
@@ -79,6 +79,9 @@ impl Parser<'_> {
                 return fail(span, "a literal token cannot be empty", usage);
             }
             keywords.push(Mention { key: Key::Literal(text), span });
+        }
+        if cursor.has(0, ",") {
+            return cursor.fail("there are no commas between soft keywords", usage);
         }
         if keywords.is_empty() {
             return cursor.fail("expected a keyword in quotes", usage);
@@ -102,10 +105,14 @@ impl Parser<'_> {
             "write `layout NEWLINE;`, or `layout NEWLINE INDENT DEDENT except \"(\" \")\";`";
         let start = cursor.at - 1;
         let mut names = Vec::new();
+        let mut comma = None;
         while (names.is_empty() || !cursor.is_word(0, "except") && !cursor.starts_item())
             && let Some(name) = cursor.eat_name()
         {
             names.push(name);
+            if cursor.eat(",") {
+                comma.get_or_insert(cursor.extent(cursor.at - 1));
+            }
         }
         let docs = attributes.docs();
         let lints = attributes.lints();
@@ -118,6 +125,9 @@ impl Parser<'_> {
                 lints: lints.clone(),
                 definition: Definition::Layout,
             });
+        }
+        if let Some(comma) = comma {
+            return fail(comma, "there are no commas between the names of `layout`", usage);
         }
         let (newline, blocks) = match &names[..] {
             [newline] => (newline.clone(), None),

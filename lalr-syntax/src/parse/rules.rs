@@ -265,6 +265,7 @@ fn symbol_help(cursor: &Cursor) -> String {
         (Some(syn::Lit::Char(c)), _) => {
             format!("a literal token is a string: write {:?}", c.value().to_string())
         }
+        (Some(syn::Lit::ByteStr(_) | syn::Lit::Byte(_)), _) => super::tokens::BYTES_HELP.into(),
         (_, Some('@')) => {
             "`name @` binds the span of the whole alternative, and stands at its start".into()
         }

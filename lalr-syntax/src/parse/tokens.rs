@@ -144,7 +144,7 @@ fn token_regex(cursor: &mut Cursor, mut regex: Regex, usage: &str) -> Parsed<Reg
         regex.has_value = false;
     }
     let Some((text, span)) = cursor.eat("=").then(|| cursor.eat_string()).flatten() else {
-        return cursor.fail("expected a pattern in a string", usage);
+        return missing_pattern(cursor, usage);
     };
     if cursor.has(0, "=>") {
         return cursor.fail(
@@ -155,13 +155,20 @@ fn token_regex(cursor: &mut Cursor, mut regex: Regex, usage: &str) -> Parsed<Reg
     Ok(Regex { text, span, ..regex })
 }
 
+pub(super) const BYTES_HELP: &str = "leave the `b` out, even with `#![bytes]`; a byte beyond ASCII needs a pattern, such as `r\"(?-u)\\xFF\"`";
+
+pub(super) fn missing_pattern<T>(cursor: &Cursor, usage: &str) -> Parsed<T> {
+    let is_bytes = matches!(cursor.literal(), Some(syn::Lit::ByteStr(_)));
+    cursor.fail("expected a pattern in a string", if is_bytes { BYTES_HELP } else { usage })
+}
+
 /// What follows the word `skip`.
 fn skip_regex(cursor: &mut Cursor, regex: Regex, usage: &str) -> Parsed<Regex> {
     let start = cursor.at;
     let span_binding = cursor.eat_span_binding();
     let text_binding = cursor.eat_binding();
     let Some((text, span)) = cursor.eat_string() else {
-        return cursor.fail("expected a pattern in a string", usage);
+        return missing_pattern(cursor, usage);
     };
     let mut action = None;
     if cursor.eat("=>") {
