@@ -37,7 +37,9 @@ lalr::grammar! {
 
     pattern ESCAPE = r"\\(\r\n|(?s:.))";
     pattern SHORT = r#"'([^'\\\r\n]|{ESCAPE})*'|"([^"\\\r\n]|{ESCAPE})*""#;
-    pattern LONG = r#"'''('?'?([^'\\]|{ESCAPE}))*'''|"""("?"?([^"\\]|{ESCAPE}))*""""#;
+    pattern OPEN_SINGLE = r"'''('?'?([^'\\]|{ESCAPE}))*";
+    pattern OPEN_DOUBLE = r#""""("?"?([^"\\]|{ESCAPE}))*"#;
+    pattern LONG = r#"{OPEN_SINGLE}'''|{OPEN_DOUBLE}""""#;
     pattern STRING_PREFIX = "[rRuUfF]|[fF][rR]|[rR][fF]";
     pattern BYTES_PREFIX = "[bB][rR]?|[rR][bB]";
     #[label("a string")]
@@ -47,7 +49,7 @@ lalr::grammar! {
 
     // Without these, `'''a'` would be two strings, and `0or` a number and a keyword.
     #[label("a string that is never closed")]
-    token _UNCLOSED = r#"({STRING_PREFIX}|{BYTES_PREFIX})?('''|""")"#;
+    token _UNCLOSED = "({STRING_PREFIX}|{BYTES_PREFIX})?({OPEN_SINGLE}|{OPEN_DOUBLE})";
     #[label("a malformed number")]
     token _MALFORMED = "0[oO]|({DECIMAL}|{RADIX}|{FLOAT})[jJ]?(as|from)";
 
