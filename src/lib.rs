@@ -69,4 +69,23 @@ mod other_pages {
 pub mod __private {
     pub use lalr_macro::{configure, grammar};
     pub use lalr_runtime::internal::*;
+
+    /// What only the expansion for an editor refers to.
+    pub mod editor {
+        // A list of completions shows these beside the names of a grammar.
+        pub struct Parameter;
+        pub struct Precedence;
+        pub struct Rule;
+        pub struct Token;
+
+        /// Gives a piece of the user's code its `self` and its bindings.
+        pub trait Code<const NUMBER: usize, Bindings, Output> {
+            #[doc(hidden)]
+            fn __run(&mut self, bindings: Bindings) -> Output;
+        }
+
+        pub fn any<T>() -> T {
+            super::out_of_step()
+        }
+    }
 }

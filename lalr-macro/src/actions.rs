@@ -58,10 +58,7 @@ pub(crate) fn mentions(context: &Context, packed: &Packed) -> TokenStream {
 }
 
 pub(crate) fn emit(context: &Context) -> TokenStream {
-    let is_known = |action: &ActionCode| {
-        action.ty.is_known() && action.parameters.iter().all(|p| p.1.is_known())
-    };
-    let actions = context.plan.actions.iter().filter(|(_, action)| is_known(action));
+    let actions = context.plan.actions.iter().filter(|(_, action)| action.has_known_types());
     let mut methods: TokenStream = actions.map(|(id, found)| action(context, id, found)).collect();
     if let Input::Tokens(ty) = &context.plan.input {
         let tokens =

@@ -18,6 +18,7 @@ pub(crate) struct Inquiry {
     pub root: TokenTree,
     /// The options that have been found to be set.
     set: TokenStream,
+    /// Those still to be asked about.
     open: TokenStream,
     pub grammar: TokenStream,
 }

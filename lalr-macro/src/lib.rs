@@ -9,6 +9,7 @@ mod arms;
 mod classify;
 mod conditions;
 mod context;
+mod editor;
 mod fast_path;
 mod methods;
 mod receiver;
@@ -37,7 +38,7 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let grammar: TokenStream = tokens.collect();
     let written = Written::new(grammar.clone(), &[]);
     let inquiry = Inquiry::new(root, &written.tree.questions, grammar);
-    inquiry.next_step().unwrap_or_else(|| expansion(inquiry.root, written)).into()
+    inquiry.next_step().unwrap_or_else(|| expansion(inquiry, written)).into()
 }
 
 /// Goes on with a grammar that has `#[cfg]`s, once one more of their options is known.
@@ -51,24 +52,47 @@ pub fn configure(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
         return step.into();
     }
     let written = Written::new(inquiry.grammar.clone(), &inquiry.set_options());
-    expansion(inquiry.root, written).into()
+    expansion(inquiry, written).into()
 }
 
-fn expansion(root: TokenTree, written: Written) -> TokenStream {
+fn expansion(Inquiry { root, grammar, .. }: Inquiry, written: Written) -> TokenStream {
+    if editor::is_host() {
+        let (errors, items) = editor::generate(root, written, grammar);
+        let errors = reports::emit(&errors);
+        // Completion needs what is before the cursor to stay the same while a message changes.
+        return quote!(#items #errors);
+    }
     let (reports, parser) = generate(root, written);
     let reports = reports::emit(&reports);
     quote!(#reports #parser)
 }
 
+/// All that is worked out about a grammar before any code is written.
+struct Compiled {
+    plan: Plan,
+    reports: Vec<Report>,
+    /// `None` if there are errors.
+    analysis: Option<Analysis>,
+    lexer: Option<Lexer>,
+}
+
+impl Compiled {
+    fn new(written: Written) -> Self {
+        let (plan, mut reports) = written.lower();
+        let compiled =
+            plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
+        let (analysis, found) =
+            compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));
+        let (lexer, about_lexer) = plan.lexer(&plan.grammar, analysis.as_ref());
+        reports.splice(..0, about_lexer);
+        let reports = plan.all_reports(reports, found);
+        let analysis = analysis.filter(|_| !reports.iter().any(Report::is_error));
+        Self { plan, reports, analysis, lexer }
+    }
+}
+
 fn generate(root: TokenTree, written: Written) -> (Vec<Report>, Option<TokenStream>) {
-    let (plan, mut reports) = written.lower();
-    let compiled =
-        plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
-    let (analysis, found) = compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));
-    let (lexer, about_lexer) = plan.lexer(&plan.grammar, analysis.as_ref());
-    reports.splice(..0, about_lexer);
-    let reports = plan.all_reports(reports, found);
-    let analysis = analysis.filter(|_| !reports.iter().any(Report::is_error));
+    let Compiled { plan, reports, analysis, lexer } = Compiled::new(written);
     let parser = expand(root, &plan, analysis.as_ref(), lexer.as_ref());
     (reports, parser)
 }

@@ -39,10 +39,17 @@ fn intake(context: &Context) -> Intake {
     }
 }
 
-/// Without tables, the methods have signatures and no more.
+/// Without tables, the methods have signatures and no more. A broken grammar may be meant to recover.
 pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
+    methods(context, packed, context.plan.recovers() || packed.is_none())
+}
+
+pub(crate) fn signatures(context: &Context, recovers: bool) -> TokenStream {
+    methods(context, None, recovers)
+}
+
+fn methods(context: &Context, packed: Option<&Packed>, recovers: bool) -> TokenStream {
     let plan = context.plan;
-    let recovers = plan.recovers();
     let intake = intake(context);
     let mut methods = packed.map_or_else(TokenStream::new, |_| drivers(context, &intake, recovers));
     for (index, entry) in plan.entries.iter().enumerate() {
@@ -65,9 +72,7 @@ pub(crate) fn emit(context: &Context, packed: Option<&Packed>) -> TokenStream {
         let is_free = |suffix| {
             plan.entries.iter().all(|other| other.name.strip_prefix(&entry.name) != Some(suffix))
         };
-        methods.extend(
-            ((recovers || packed.is_none()) && is_free("_recover")).then(|| writer.recover()),
-        );
+        methods.extend((recovers && is_free("_recover")).then(|| writer.recover()));
         methods.extend(writer.push().filter(|_| is_free("_push")));
     }
     methods

@@ -71,6 +71,24 @@ fn mutated_grammars() {
 }
 
 #[test]
+fn mutated_grammars_in_the_editor() {
+    let rng = &mut Rng::with_seed(2);
+    for text in GRAMMARS {
+        let grammar: TokenStream = text.parse().unwrap();
+        let mut pool = Vec::new();
+        lalr_syntax::visit_tokens(&grammar, |token, _| pool.push(token.clone()));
+        for _ in 0..300 {
+            let damaged = mutated(grammar.clone(), &pool, rng);
+            let root = Ident::new("lalr", Span::call_site()).into();
+            let written = lalr_syntax::Written::new(damaged.clone(), &[]);
+            let (reports, _) = crate::editor::generate(root, written, damaged.clone());
+            let texts: Vec<_> = reports.iter().map(|report| report.text()).collect();
+            assert_eq!(texts, errors(damaged));
+        }
+    }
+}
+
+#[test]
 fn grammars_past_a_limit_are_refused() {
     let chain = |rule: &dyn Fn(usize) -> String| (0..200).map(rule).collect::<String>();
     let cases = [

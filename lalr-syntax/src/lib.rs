@@ -8,6 +8,7 @@
 pub mod ast;
 mod configuration;
 mod lower;
+pub mod names;
 mod parse;
 mod plan;
 mod report;

@@ -93,6 +93,13 @@ pub struct ActionCode {
     pub can_fail: bool,
 }
 
+impl ActionCode {
+    /// False if it binds or yields the value of something broken.
+    pub fn has_known_types(&self) -> bool {
+        self.ty.is_known() && self.parameters.iter().all(|(_, ty)| ty.is_known())
+    }
+}
+
 /// Where the subject of a diagnostic stands.
 #[derive(Clone, Copy)]
 pub(crate) struct Site {

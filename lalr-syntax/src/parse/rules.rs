@@ -96,6 +96,7 @@ impl Parser<'_> {
         }
         let mut cursor = Cursor::inside(&body);
         while !cursor.is_done() {
+            let first = cursor.at;
             let mut attributes = Attributes::read(&mut cursor, false);
             let start = cursor.at;
             let is_enabled = self.is_enabled(&mut attributes);
@@ -106,7 +107,7 @@ impl Parser<'_> {
                 cursor.at = start;
                 cursor.skip_past_comma();
                 Alternative {
-                    unread: cursor.since(start),
+                    unread: cursor.since(first),
                     ..Alternative::broken(cursor.extent(start))
                 }
             }));
@@ -334,6 +335,9 @@ impl Cursor {
             if self.eat("=>") {
                 depth = 0;
                 self.expression();
+                if self.follows_block() && !self.has(0, ",") {
+                    return;
+                }
             } else {
                 depth += i64::from(self.has(0, "<")) - i64::from(self.has(0, ">"));
                 self.at += 1;
