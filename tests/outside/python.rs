@@ -122,3 +122,26 @@ fn odd_tokens_get_the_verdict_and_the_nodes_of_cpython() {
     }
     comparison.finish(1_000);
 }
+
+#[test]
+#[ignore = "needs Python"]
+fn the_documented_differences_are_real() {
+    let mut cpython = CPython::start();
+    let brackets = "(".repeat(201) + &")".repeat(201);
+    let digits = "1".repeat(4_301);
+    let only_here = [
+        "f'{1 +}'",
+        r"'\N{NO SUCH THING}'",
+        "\u{1e4d0} = 1",
+        &brackets,
+        &digits,
+        "(a).b: int",
+        "match a:\n case A(b, _=c): pass",
+    ];
+    for text in only_here {
+        assert!(Python.module(text).is_ok() && cpython.verdict(text).is_err(), "{text:?}");
+    }
+    for text in ["if a:\n\x0c b", "if a:\n\\\n b", "if a:\n\t b\n\t if c:\n  \t\td"] {
+        assert!(Python.module(text).is_err() && cpython.verdict(text).is_ok(), "{text:?}");
+    }
+}
