@@ -235,9 +235,10 @@ impl<'a> Builder<'a> {
             context.skips.iter().for_each(|&(id, treatment)| treatments[id] = treatment);
             treatments
         });
+        let hiding = self.tokens_that_hide_skips();
         let steering = Steering {
             contexts: of_states,
-            rivals: self.pattern_of.ids().map(|token| self.rivals(token)).collect(),
+            rivals: self.pattern_of.ids().map(|token| self.rivals(token, &hiding)).collect(),
             reserved: patterns.ids().filter(|&id| self.is_reserved(id)).collect(),
             gaps: self.survey.gaps.clone(),
         };
@@ -253,11 +254,14 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn rivals(&self, token: TerminalId) -> TerminalSet {
-        let mut rivals = TerminalSet::new(self.pattern_of.len());
+    fn rivals(&self, token: TerminalId, hiding: &TerminalSet) -> TerminalSet {
+        let mut rivals = hiding.clone();
         rivals.insert(token);
         // Only marks ask for them.
-        let own = self.pattern_of[token].filter(|_| !self.survey.grammar.marks.is_empty());
+        if self.survey.grammar.marks.is_empty() {
+            return rivals;
+        }
+        let own = self.pattern_of[token];
         for (other, &pattern) in self.pattern_of.iter() {
             let is_rival = match (own, pattern) {
                 (Some(own), Some(pattern)) => self.are_rivals(own, pattern),
@@ -273,6 +277,21 @@ impl<'a> Builder<'a> {
             }
         }
         rivals
+    }
+
+    /// Where one of these matches, a reading that does not look for it may skip some text instead,
+    /// and find any token after that.
+    fn tokens_that_hide_skips(&self) -> TerminalSet {
+        let patterns = &self.lexicon.patterns;
+        let is_skipped = |&id: &PatternId| {
+            self.skipped_in[id] != GapSet::default() || patterns[id].role == Role::LineEnd
+        };
+        let mut hiding = TerminalSet::new(self.pattern_of.len());
+        for skip in patterns.ids().filter(is_skipped) {
+            let rivals = patterns.iter().filter(|&(id, _)| self.are_rivals(id, skip));
+            rivals.filter_map(|(_, rival)| rival.terminal()).for_each(|token| hiding.insert(token));
+        }
+        hiding
     }
 
     fn begins_line_end(&self, pattern: Option<PatternId>) -> bool {
@@ -304,21 +323,15 @@ impl<'a> Builder<'a> {
                 if patterns[a].strength() != patterns[b].strength() || !self.are_rivals(a, b) {
                     continue;
                 }
-                let sharing: Vec<_> = self
-                    .needs
-                    .iter()
-                    .map(|need| &need.1)
-                    .filter(|need| need.has(a) && need.has(b))
-                    .collect();
-                if sharing.is_empty() && self.survey.is_decided_by_one_token() {
+                let share = self.needs.iter().any(|(_, need)| need.has(a) && need.has(b));
+                if !share && self.survey.is_decided_by_one_token() {
                     continue;
                 }
                 // What is stronger, and is there whenever both are, may win on all their common text.
                 let outranks = |&other: &PatternId| {
                     patterns[other].strength() > patterns[a].strength()
                         && self.are_rivals(a, other)
-                        && !sharing.is_empty()
-                        && sharing.iter().all(|need| need.has(other))
+                        && self.shields(other, [a, b])
                 };
                 entries.push([a, b].into_iter().chain(patterns.ids().filter(outranks)).collect());
             }
@@ -335,6 +348,37 @@ impl<'a> Builder<'a> {
             }
         }
         Ok(found)
+    }
+
+    /// Whether `other` is sure to take its texts from the pair, wherever both of those are candidates.
+    fn shields(&self, other: PatternId, pair: [PatternId; 2]) -> bool {
+        let is_there = |id: PatternId| self.accompanies(id, pair);
+        match self.lexicon.options.word {
+            // The word does not match its keywords.
+            Some(word) if other == word => {
+                let is_common =
+                    |&id: &PatternId| pair.iter().all(|own| self.possible_hosts[id].contains(own));
+                let keywords = self.lexicon.patterns.ids().filter(|&id| self.is_reserved(id));
+                is_there(word) && keywords.filter(is_common).all(is_there)
+            }
+            // A keyword does not match the start of a longer word.
+            Some(word) if self.is_reserved(other) => {
+                pair.contains(&word) || is_there(other) && is_there(word)
+            }
+            _ => is_there(other),
+        }
+    }
+
+    /// Whether `other` is sure to be a candidate wherever both of the pair are.
+    fn accompanies(&self, other: PatternId, pair: [PatternId; 2]) -> bool {
+        let Lexicon { patterns, gaps, .. } = self.lexicon;
+        let is_skipped = |id: PatternId| self.skipped_in[id] != GapSet::default();
+        if is_skipped(other) && gaps.skips.ids().all(|gap| self.skipped_in[other].contains(gap)) {
+            return true;
+        }
+        let only_read = pair.into_iter().filter(|&id| !is_skipped(id));
+        let tokens: Vec<_> = only_read.filter_map(|id| patterns[id].terminal()).collect();
+        patterns[other].terminal().is_some_and(|other| self.survey.accompanies(other, &tokens))
     }
 
     fn report_skipped_or_read(&self, budget: &mut Budget) -> Vec<Diagnostic<Place>> {

@@ -111,7 +111,7 @@ pub struct Steering {
     pub contexts: IdVec<StateId, EntryId>,
     /// The gap before each token that a state shifts, where that is not the usual one.
     pub gaps: IdVec<StateId, Vec<(TerminalId, GapId)>>,
-    /// By token: those that can begin with the same character, itself among them.
+    /// By token: those that another reading may find in its place, itself among them.
     pub rivals: IdVec<TerminalId, TerminalSet>,
     /// The keywords of the `#[word]`.
     pub reserved: Vec<PatternId>,

@@ -89,6 +89,45 @@ impl Survey<'_> {
         Ok(found)
     }
 
+    /// Whether `other` is sure to be a candidate wherever all of `tokens` are, and to stay one as
+    /// long as they do. If that is not plain to see, the answer is no.
+    pub fn accompanies(&self, other: TerminalId, tokens: &[TerminalId]) -> bool {
+        if !self.is_decided_by_one_token() {
+            // The tokens may then come from different states at once.
+            return tokens.iter().any(|&token| self.follows(&self.reachable, token, other));
+        }
+        self.reachable.iter().all(|&state| {
+            let is_absent = |&token: &TerminalId| self.gaps_of(state, token) == GapSet::default();
+            let choices = self.choices(state, other);
+            // The states that a reduction leads to have their own turn.
+            let all_reduce = matches!(choices[..], [Choice::Reduce(_)])
+                && tokens.iter().all(|&token| self.choices(state, token) == choices);
+            tokens.iter().any(is_absent)
+                || all_reduce
+                || tokens.iter().any(|&token| self.follows(&[state], token, other))
+        }) && !tokens.is_empty()
+    }
+
+    /// Whether `other` makes the reductions that `token` does from these states, until it is shifted
+    /// with the same gap.
+    fn follows(&self, states: &[StateId], token: TerminalId, other: TerminalId) -> bool {
+        let mut follows = true;
+        crate::graph::reachable(states.iter().copied(), |state, next| {
+            let gaps = self.gaps_of(state, token);
+            match self.choices(state, other)[..] {
+                _ if gaps == GapSet::default() => {}
+                [Choice::Shift] => follows &= gaps == GapSet::of(self.gap(state, other)),
+                [Choice::Reduce(production)]
+                    if self.choices(state, token) == [Choice::Reduce(production)] =>
+                {
+                    next.extend(self.landings(state, production));
+                }
+                _ => follows = false,
+            }
+        });
+        follows
+    }
+
     fn search(
         &self,
         top: StateId,
