@@ -28,6 +28,8 @@ struct Match {
     pattern: Pattern,
     role: Role,
     end: usize,
+    /// Whether another candidate matches too.
+    is_contested: bool,
 }
 
 impl Contextual<'_> {
@@ -57,6 +59,7 @@ impl Scanner<'_, '_> {
         let lexer = self.lexer;
         let mut gaps = Gaps::ALL;
         let mut slot = None;
+        let mut is_contested = false;
         self.cut_short = None;
         loop {
             let start = at.offset.min(self.bytes().len());
@@ -65,7 +68,8 @@ impl Scanner<'_, '_> {
                 (END, Span::empty(start))
             } else {
                 match self.best_candidate(contextual, start, gaps, candidates) {
-                    Ok(Match { pattern, role, end }) => {
+                    Ok(Match { pattern, role, end, is_contested: has_rival }) => {
+                        is_contested |= has_rival;
                         match (role, self.finish(pattern, start, end)) {
                             (_, Err(Refused)) => (lexer.invalid, self.refuse(start, end)),
                             (Role::Read, Ok(end)) => {
@@ -98,7 +102,8 @@ impl Scanner<'_, '_> {
             // A block may open or close before the token, which is then lexed again.
             is_stray &= (given_kind, given_span) == (kind, span);
             let token = Token { kind: given_kind, span: given_span, slot };
-            return Found { token, after: at, gaps, is_stray, cut_short: self.cut_short.take() };
+            let cut_short = self.cut_short.take();
+            return Found { token, after: at, gaps, is_stray, is_contested, cut_short };
         }
     }
 
@@ -120,10 +125,14 @@ impl Scanner<'_, '_> {
             let scan = self.scan(contextual.entry(pattern), start);
             reached = reached.max(scan.end);
             if let Some((_, end)) = scan.matched
-                && best.is_none_or(|best| end > best.end)
                 && self.respects_word(contextual, pattern, start, end)
             {
-                best = Some(Match { pattern, role, end });
+                let new = Match { pattern, role, end, is_contested: false };
+                best = Some(match best {
+                    None => new,
+                    Some(old) if old.end >= end => Match { is_contested: true, ..old },
+                    Some(_) => Match { is_contested: true, ..new },
+                });
             }
         }
         best.ok_or(reached)

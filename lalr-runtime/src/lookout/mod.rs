@@ -19,7 +19,7 @@ mod history;
 pub(crate) use heads::Head;
 
 use crate::Terminal;
-use crate::probe::{Memory, Probe, Prober};
+use crate::probe::{Agreement, Memory, Probe, Prober};
 use crate::source::{Cursor, Found, Gaps, Position, Token};
 use crate::span::Span;
 use crate::stack::Stack;
@@ -31,6 +31,8 @@ use heads::Lineage;
 /// Several readings may take so many steps, and each token that they pass earns more.
 const MOST_STEPS_IN_HAND: usize = 2_000_000;
 const STEPS_PER_TOKEN: usize = 1_000;
+/// One token may unwind the whole stack, so each level that `max_depth` allows adds so many.
+const STEPS_PER_LEVEL: usize = 16;
 /// Whether a token that the end has cut short could grow is asked at most so often.
 const MOST_CUTS: usize = 32;
 /// How many readings a repair may start from.
@@ -94,6 +96,7 @@ pub(crate) struct Lookout {
     /// Room for one round's work.
     survivors: Vec<Head>,
     marked: Vec<Head>,
+    with_one_more: Vec<Head>,
 }
 
 /// What a look needs of its caller.
@@ -158,10 +161,11 @@ impl Lookout {
     }
 
     fn run(&mut self, prober: &mut Prober, cursor: &mut dyn Cursor) -> Result<Head, Outlook> {
-        let tables = prober.tables;
+        let most_debt = MOST_STEPS_IN_HAND + prober.tables.max_depth.min(1 << 24) * STEPS_PER_LEVEL;
         loop {
             let steps_before = prober.memory.steps;
-            let span = self.round(prober, cursor)?;
+            let last_step = steps_before.saturating_add(most_debt.saturating_sub(self.debt));
+            let span = self.round(prober, cursor, last_step)?;
             if let Some(reading) = self.decided(prober) {
                 if let Some(stretch) = &mut self.stretch {
                     stretch.end = stretch.end.max(span.end);
@@ -172,7 +176,7 @@ impl Lookout {
             stretch.end = stretch.end.max(span.end);
             self.debt += prober.memory.steps - steps_before;
             self.debt = self.debt.saturating_sub(STEPS_PER_TOKEN);
-            if self.debt > MOST_STEPS_IN_HAND.saturating_add(tables.max_depth.min(1 << 24) * 16) {
+            if self.debt > most_debt {
                 return Err(Outlook::Overwhelmed(span));
             }
         }
@@ -201,7 +205,12 @@ impl Lookout {
 
     /// Gives one more token to each of the heads that are furthest behind. Returns the span of one
     /// such token. If no head would be left, they all stay as they were.
-    fn round(&mut self, prober: &mut Prober, cursor: &mut dyn Cursor) -> Result<Span, Outlook> {
+    fn round(
+        &mut self,
+        prober: &mut Prober,
+        cursor: &mut dyn Cursor,
+        last_step: usize,
+    ) -> Result<Span, Outlook> {
         let position = self.heads.iter().map(|head| head.position).min().unwrap_or_default();
         let mut span = Span::default();
         self.rounds += 1;
@@ -214,9 +223,14 @@ impl Lookout {
             }
             self.add_marks(prober, origin);
             while let Some(head) = self.marked.pop() {
-                if let Some(found) = self.read(prober, cursor, head)? {
-                    span = found.token.span;
+                let (found, is_divided) = read(prober, cursor, head)?;
+                span = found.token.span;
+                if !is_divided {
                     self.take(prober, cursor, origin, head, found);
+                } else if prober.memory.steps > last_step {
+                    return Err(Outlook::Overwhelmed(span));
+                } else {
+                    self.marked.extend(self.lineage.split(prober, &head).into_iter().rev());
                 }
             }
         }
@@ -231,52 +245,27 @@ impl Lookout {
 
     /// Fills `marked` with the head, and with the head after each sequence of marks that it can take.
     fn add_marks(&mut self, prober: &mut Prober, origin: Head) {
+        let tables = prober.tables;
         self.marked.clear();
         self.marked.push(origin);
-        let tables = prober.tables;
-        let mut next = 0;
-        while let Some(&head) = self.marked.get(next) {
-            let first_new = self.marked.len();
-            for mark in tables.mark_kinds() {
-                let is_hopeless = head.probe.waiting.is_empty()
-                    && tables.is_error(tables.action(head.probe.top, mark));
-                if !is_hopeless {
-                    let token = Token::invented(mark, Span::hollow(0));
-                    self.lineage.feed(prober, head, token, &mut self.marked);
+        let mut done = 0;
+        while done < self.marked.len() {
+            for &head in &self.marked[done..] {
+                for mark in tables.mark_kinds() {
+                    let is_hopeless = head.probe.waiting.is_empty()
+                        && tables.is_error(tables.action(head.probe.top, mark));
+                    if !is_hopeless {
+                        let token = Token::invented(mark, Span::hollow(0));
+                        self.lineage.feed(prober, head, token, &mut self.with_one_more);
+                    }
                 }
             }
+            done = self.marked.len();
+            // Else each mark in a row could double them.
+            self.lineage.merge(prober, &mut self.with_one_more);
             // They are taken from the end, and the preferred should come first.
-            self.marked[first_new..].reverse();
-            next += 1;
+            self.marked.extend(self.with_one_more.drain(..).rev());
         }
-    }
-
-    /// The next token of a head. `None` if its readings may be lexed differently: it is then split,
-    /// and the parts go back into `marked`.
-    fn read(
-        &mut self,
-        prober: &mut Prober,
-        cursor: &mut dyn Cursor,
-        head: Head,
-    ) -> Result<Option<Found>, Outlook> {
-        let mut is_divided = false;
-        let mut candidates = |kind| {
-            prober.agreed_gap(head.probe, kind).unwrap_or_else(|_| {
-                is_divided = true;
-                None
-            })
-        };
-        let mut found = cursor.read(head.position, &mut candidates).ok_or(Outlook::Starved)?;
-        // The end and the tokens of `layout` are not looked for, so their gap is yet to be checked.
-        if found.gaps != Gaps::ALL {
-            found.is_stray |=
-                !candidates(found.token.kind).is_some_and(|gap| found.gaps.contains(gap));
-        }
-        if is_divided {
-            self.marked.extend(self.lineage.split(prober, &head).into_iter().rev());
-            return Ok(None);
-        }
-        Ok(Some(found))
     }
 
     fn take(
@@ -387,6 +376,32 @@ impl Lookout {
         }
         names(tables, &expected)
     }
+}
+
+/// The next token of a head, and whether its readings may be lexed differently. It must then be split.
+fn read(
+    prober: &mut Prober,
+    cursor: &mut dyn Cursor,
+    head: Head,
+) -> Result<(Found, bool), Outlook> {
+    let mut agreement = Agreement::Full;
+    let mut candidates = |kind| {
+        let (gap, on_this) = prober.gap_of_any_stack(head.probe, kind);
+        agreement = agreement.min(on_this);
+        gap
+    };
+    let mut found = cursor.read(head.position, &mut candidates).ok_or(Outlook::Starved)?;
+    // The end and the tokens of `layout` are not looked for, so their gap is yet to be checked.
+    if found.gaps != Gaps::ALL {
+        found.is_stray |= !candidates(found.token.kind).is_some_and(|gap| found.gaps.contains(gap));
+    }
+    let is_divided = match agreement {
+        Agreement::Full => false,
+        // If nothing else matches, those that cannot take the token just fail at it.
+        Agreement::OnGap => found.is_contested,
+        Agreement::None => true,
+    };
+    Ok((found, is_divided))
 }
 
 /// In the order of the grammar, with the end last.

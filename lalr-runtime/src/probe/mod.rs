@@ -15,7 +15,7 @@ mod ways;
 pub(crate) use glance::glance;
 pub(crate) use stacks::{Link, Stacks, UnionId};
 pub(crate) use waiting::Waiting;
-pub(crate) use ways::Way;
+pub(crate) use ways::{Agreement, Way};
 
 use crate::stack::{SHALLOW, Stack};
 use crate::tables::{Arm, Code, END, Kind, Move, Tables};

@@ -29,8 +29,17 @@ pub(crate) struct Survey {
     pub met_rejection: bool,
 }
 
-/// The answer differs, or may differ, between the branches of a union.
-pub(crate) struct Divided;
+/// How far the branches of a union are known to agree about a token.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Agreement {
+    None,
+    /// Some may reject it. The others allow the same before it.
+    OnGap,
+    Full,
+}
+
+/// Marks in a row can double the stacks at each. Past so many, only a new top state counts as new.
+const MOST_MARKED: usize = 256;
 
 impl Prober<'_> {
     /// Shows `visit` the ways of a probe that has waiting tokens, until it has seen enough.
@@ -124,11 +133,11 @@ impl Prober<'_> {
         self.find_way(probe, kind, |_| true).map(|way| self.tables.gap(way.before.top, kind))
     }
 
-    /// The same, if all the stacks of the probe agree.
-    pub fn agreed_gap(&mut self, mut probe: Probe, kind: Kind) -> Result<Option<Gap>, Divided> {
+    /// The same for some stack of the probe, and how far its other stacks agree.
+    pub fn gap_of_any_stack(&mut self, mut probe: Probe, kind: Kind) -> (Option<Gap>, Agreement) {
         let gap = self.gap(probe, kind);
         if gap.is_none() || !self.memory.stacks.has_union(probe.below) {
-            return Ok(gap);
+            return (gap, Agreement::Full);
         }
         let tables = self.tables;
         let mut gaps_differ = false;
@@ -137,11 +146,12 @@ impl Prober<'_> {
             gaps_differ |= Some(tables.gap(way.before.top, kind)) != gap;
             ControlFlow::Continue(())
         });
-        if survey.met_union && (survey.met_rejection || gaps_differ) {
-            Err(Divided)
-        } else {
-            Ok(gap)
-        }
+        let agreement = match survey {
+            Survey { met_union: true, .. } if gaps_differ => Agreement::None,
+            Survey { met_union: true, met_rejection: true } => Agreement::OnGap,
+            _ => Agreement::Full,
+        };
+        (gap, agreement)
     }
 
     /// The probe after each sequence of marks that it can take, with those marks. The preferred
@@ -152,7 +162,11 @@ impl Prober<'_> {
         while let Some((probe, marks)) = all.get(next).cloned() {
             for mark in self.tables.mark_kinds() {
                 for way in self.all_ways(probe, mark) {
-                    if all.iter().all(|known| known.0 != way.after) {
+                    let is_same = |known: Probe| match all.len() < MOST_MARKED {
+                        true => known == way.after,
+                        false => Probe { below: way.after.below, ..known } == way.after,
+                    };
+                    if !all.iter().any(|known| is_same(known.0)) {
                         all.push((way.after, [marks.as_slice(), &[mark]].concat()));
                     }
                 }

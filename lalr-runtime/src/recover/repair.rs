@@ -318,7 +318,9 @@ impl Search<'_, '_> {
             }
             self.level.push(attempt);
             for mark in tables.mark_kinds() {
-                if let Fed::Viable(probe) = self.feed(attempt.at.probe, mark) {
+                if self.steps < STEPS_PER_ERROR
+                    && let Fed::Viable(probe) = self.feed(attempt.at.probe, mark)
+                {
                     let position = self.position(attempt.at.position);
                     pending.push(self.edited(attempt, Edit::Mark(mark), position, probe));
                 }

@@ -96,6 +96,8 @@ pub struct Found {
     pub(crate) gaps: Gaps,
     /// No candidate matched. The token only serves to name what stands there.
     pub(crate) is_stray: bool,
+    /// Two candidates matched in one place, so that fewer of them might give another token.
+    pub(crate) is_contested: bool,
     /// The start of the first token or skip on the way that the end of the input may have cut short.
     pub(crate) cut_short: Option<usize>,
 }
@@ -103,7 +105,14 @@ pub struct Found {
 impl Found {
     #[inline]
     pub(crate) fn new(token: Token, after: Position) -> Self {
-        Self { token, after, gaps: Gaps::ALL, is_stray: false, cut_short: None }
+        Self {
+            token,
+            after,
+            gaps: Gaps::ALL,
+            is_stray: false,
+            is_contested: false,
+            cut_short: None,
+        }
     }
 }
 

@@ -91,8 +91,8 @@ impl<'src, T: Input + ?Sized> Slice<'src, T> {
 }
 
 /// The scanner is borrowed, not owned, so that calling it does not pin `at` in memory.
-pub struct Text<'a, 'src, F, T: ?Sized = str> {
-    scanner: &'a mut Scanner<'a, 'src>,
+pub struct Text<'s, 'a, 'src, F, T: ?Sized = str> {
+    scanner: &'s mut Scanner<'a, 'src>,
     /// The scanner's. Here the compiler can see that it is a constant.
     lexer: &'a Lexer<'a>,
     source: &'src T,
@@ -112,10 +112,10 @@ fn scan_out_of_line<F: FastPath>(
     F::scan(bytes, at, context)
 }
 
-impl<'a, 'src, F: FastPath, T: Input + ?Sized> Text<'a, 'src, F, T> {
+impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
     /// `source` is the text that the scanner was made for.
     #[inline]
-    pub fn new(scanner: &'a mut Scanner<'a, 'src>, source: &'src T) -> Self {
+    pub fn new(scanner: &'s mut Scanner<'a, 'src>, source: &'src T) -> Self {
         scanner.fast_scan = scan_out_of_line::<F> as FastScan;
         Self {
             lexer: scanner.lexer,
@@ -164,7 +164,7 @@ impl<'a, 'src, F: FastPath, T: Input + ?Sized> Text<'a, 'src, F, T> {
     }
 }
 
-impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, 'src, F, T> {
+impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F, T> {
     type Payload = Slice<'src, T>;
     const REWINDS: bool = true;
 
