@@ -4,6 +4,7 @@ mod any_rust;
 mod conditions;
 mod contextual;
 mod errors;
+mod fast_path;
 mod folding;
 mod generics;
 mod hygiene;

@@ -1,5 +1,6 @@
 //! The generator and the drivers, held against definitions and independent recognisers.
 
+mod assertions;
 mod budgets;
 mod explain;
 mod lexer;
