@@ -31,7 +31,8 @@
 #![warn(missing_docs)]
 
 pub use lalr_runtime::{
-    Error, ErrorKind, Push, PushParser, Recovered, Repair, Report, Terminal, TokenItem,
+    Error, ErrorKind, Hint, Lines, Location, Push, PushParser, Recovered, Repair, Report, Terminal,
+    TokenItem,
 };
 
 /// Turns a grammar into methods of your type.
@@ -55,6 +56,8 @@ pub mod guide {
     pub mod conflicts {}
     #[doc = include_str!("../docs/errors.md")]
     pub mod errors {}
+    #[doc = include_str!("../docs/editors.md")]
+    pub mod editors {}
 }
 
 #[cfg(doctest)]

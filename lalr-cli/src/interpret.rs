@@ -79,6 +79,8 @@ impl Interpreter {
             tokens.into_iter().map(|(token, span)| (token.map_or(foreign, |token| token.0), span));
         // There is no text for the states to steer the lexer through.
         let tables = Tables { contexts: None, ..self.tables() };
+        // Tokens are not read twice, so their hints come from spans on the stack.
+        let tables = Tables { spans: tables.wording.pairs.is_some(), ..tables };
         self.run(tables, Tokens::<(), Kinds, _, _, _, false>::new(items))
     }
 

@@ -2,7 +2,7 @@
 
 use crate::{AlternativeId, Id, IdVec, ItemId, LevelId, NonterminalId, ProductionId, TerminalId};
 use rustc_hash::FxHashMap;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 impl TerminalId {
     /// The end of the input.
@@ -92,6 +92,18 @@ pub struct Rules {
     pub marks: Vec<TerminalId>,
     /// The productions that take a soft keyword for a name.
     pub soft: Vec<ProductionId>,
+    /// At most one begins at each place.
+    pub labels: Vec<Label>,
+    /// Whether errors are to get hints.
+    pub has_hints: bool,
+}
+
+/// Some symbols of a production that are a rule with a `#[label]`: all of them, or an inlined part.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub production: ProductionId,
+    pub symbols: Range<usize>,
+    pub text: String,
 }
 
 impl Default for Rules {
@@ -106,6 +118,8 @@ impl Default for Rules {
             spellings: FxHashMap::default(),
             marks: Vec::new(),
             soft: Vec::new(),
+            labels: Vec::new(),
+            has_hints: false,
         }
     }
 }

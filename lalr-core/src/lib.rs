@@ -32,6 +32,7 @@ mod solver;
 mod sort;
 mod split;
 mod terminal_set;
+mod wording;
 
 pub use analysis::{Analysis, Power};
 pub use budget::{Budget, Exhausted};

@@ -13,9 +13,10 @@ use quote::quote;
 const MAX_INLINED_ARMS: usize = 400;
 const CHUNK: usize = 64;
 
-/// Whether the stack must keep spans: for a binding, or for the error of an action.
+/// Whether the stack must keep spans: for a binding, for the error of an action, or for hints
+/// about tokens that cannot be read again.
 pub(crate) fn need_spans(plan: &Plan, packed: &Packed) -> bool {
-    let mut needed = false;
+    let mut needed = plan.options.hints && matches!(plan.input, lalr_syntax::Input::Tokens(_));
     for arm in &packed.arms {
         let length = plan.grammar.productions[arm.production].rhs.len();
         plan.values[arm.production].walk(&mut |value| {

@@ -4,7 +4,7 @@ use crate::context::{Context, number};
 use lalr_core::TerminalId;
 use lalr_core::lexer::{Lexer, LexerTables, PatternId};
 use lalr_core::pack::{DEFAULT_MAX_DEPTH, Packed};
-use lalr_runtime::internal::{Cells, Keywords, Kind, Layout};
+use lalr_runtime::internal::{Cells, Keywords, Kind, Layout, Wording};
 use lalr_syntax::ast::Key;
 use lalr_syntax::{Plan, Token};
 use proc_macro2::{Literal, TokenStream};
@@ -75,6 +75,7 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
     if let weightless @ [_, ..] = tables.weightless {
         fields.extend(quote!(weightless: &[#(#weightless),*],));
     }
+    fields.extend(wording(tables.wording));
     let names = plan.tokens.values().map(|token| match token.as_ref().map(Token::shown) {
         None => quote!(__lalr::End),
         Some(Key::Literal(text)) => quote!(__lalr::Literal(#text)),
@@ -89,6 +90,21 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
             ..__lalr::Tables::BARE
         };
     }
+}
+
+/// Nothing, if the grammar has nothing to say.
+fn wording(wording: Wording) -> Option<TokenStream> {
+    let mut fields = used_arrays!(wording; closers, separators, label_ends, group_rows, groups);
+    if !wording.labels.is_empty() {
+        let labels = wording.labels;
+        fields.extend(quote!(labels: #labels,));
+    }
+    if let Some(pairs) = wording.pairs {
+        let arrays = fields!(pairs, cells; by_state, by_arm, rows);
+        fields.extend(quote!(pairs: __lalr::Some(__lalr::PairTables { #arrays }),));
+    }
+    (!fields.is_empty())
+        .then(|| quote!(wording: __lalr::Wording { #fields ..__lalr::Wording::BARE },))
 }
 
 fn layout(layout: Layout) -> TokenStream {

@@ -1,5 +1,6 @@
 //! The tokens that lie between the parser and its source.
 
+use crate::hints::Hinter;
 use crate::lookout::{Lookout, Mistake, Outlook, Scene};
 use crate::source::{Cursor, Position, Source, Token};
 use crate::stack::Stack;
@@ -53,6 +54,12 @@ impl Ahead {
         outlook
     }
 
+    /// What is wrong, after a look that got stuck.
+    pub fn mistake(&mut self, tables: &Tables, stack: &Stack, cursor: &mut dyn Cursor) -> Mistake {
+        let (lookout, window) = self.parts();
+        lookout.mistake(tables, stack, window, cursor)
+    }
+
     pub fn expected(&self, tables: &Tables, stack: &Stack) -> Vec<Terminal> {
         match &self.lookout {
             Some(lookout) => lookout.expected(tables, stack, &self.window),
@@ -67,14 +74,25 @@ impl Ahead {
     }
 }
 
-/// The error for a mistake.
+/// The error for the first mistake of a parse.
 pub(crate) fn syntax_error<E, S: Source<E>>(
     tables: &Tables,
     source: &mut S,
     mistake: Mistake,
 ) -> Error<E> {
-    let Mistake { token, expected, is_incomplete } = mistake;
+    next_syntax_error(tables, source, mistake, &mut Hinter::default())
+}
+
+/// The same for any mistake. The hinter has seen those before it.
+pub(crate) fn next_syntax_error<E, S: Source<E>>(
+    tables: &Tables,
+    source: &mut S,
+    mistake: Mistake,
+    hinter: &mut Hinter,
+) -> Error<E> {
+    let hints = hinter.hints(tables, source, &mistake);
+    let Mistake { token, expected, is_incomplete, .. } = mistake;
     let found = tables.names.get(token.kind as usize).copied();
     let fault = if found.is_none() { source.fault(&token) } else { None };
-    Error::syntax(token.span, found, fault, expected).incomplete_if(is_incomplete)
+    Error::syntax(token.span, found, fault, expected).incomplete_if(is_incomplete).with_hints(hints)
 }

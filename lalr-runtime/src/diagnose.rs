@@ -42,7 +42,7 @@ pub(crate) fn diagnose<E, S: Source<E>>(
     let (stopped, hand) = match halt {
         Halt::Overwhelmed(span) => return (Error::stopped(Stop::TooDeep, span), 0),
         Halt::Stuck if is_checked => {
-            let mistake = ahead.lookout().mistake(tables, &stack, source.cursor());
+            let mistake = ahead.mistake(tables, &stack, source.cursor());
             return (syntax_error(tables, &mut source, mistake), ahead.take_steps());
         }
         // Only a replay notices an earlier token that the end of the text has cut short.
@@ -79,7 +79,11 @@ pub(crate) fn diagnose<E, S: Source<E>>(
         (Verdict::TooDeep(_), Some(error)) if !matches!(error.kind(), ErrorKind::TooDeep) => error,
         (Verdict::TooDeep(span), _) => Error::stopped(Stop::TooDeep, span),
         (Verdict::Wrong(_), Some(error)) if replay.was_early(&stack) => error,
-        (Verdict::Wrong(mistake), _) => syntax_error(tables, &mut source, mistake),
+        (Verdict::Wrong(mistake), _) => {
+            // The replay has no spans, but what is open is still on the first parse's stack.
+            let open = mistake.open.map(|open| open.located(tables, &stack));
+            syntax_error(tables, &mut source, Mistake { open, ..mistake })
+        }
     };
     (error, replay.ahead.take_steps())
 }
@@ -124,7 +128,7 @@ impl<'a> Replay<'a> {
         let parser = Parser { tables, actions, values: &mut (), stack, ahead, source: &mut source };
         match run(parser, true, None) {
             Halt::Accepted | Halt::Starved => Verdict::Fine,
-            Halt::Stuck => Verdict::Wrong(ahead.lookout().mistake(tables, stack, source.cursor)),
+            Halt::Stuck => Verdict::Wrong(ahead.mistake(tables, stack, source.cursor)),
             Halt::Stopped { hand: Lexeme { span, .. }, .. } | Halt::Overwhelmed(span) => {
                 Verdict::TooDeep(span)
             }

@@ -1,9 +1,11 @@
 //! Errors in the input, and their messages.
 
-use crate::Report;
+use crate::listing::List;
 use crate::span::Span;
 use crate::width::Escaped;
+use crate::{Hint, Report};
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
@@ -21,11 +23,20 @@ struct Details<E> {
     kind: ErrorKind<E>,
     span: Span,
     found: Option<Terminal>,
-    expected: Vec<Terminal>,
+    expected: Expected,
+    hints: Vec<Hint>,
     incomplete: bool,
     repairs: Vec<Repair>,
     /// The invalid text is a line's indentation.
     is_indentation: bool,
+}
+
+/// The tokens that could have come next.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Expected {
+    pub tokens: Vec<Terminal>,
+    /// How the message lists them.
+    pub words: String,
 }
 
 /// Why a parse ends, other than for its syntax.
@@ -112,7 +123,20 @@ impl<E> Error<E> {
 
     /// Exactly the tokens that could have stood here. Empty if the syntax was not at fault.
     pub fn expected(&self) -> &[Terminal] {
-        &self.0.expected
+        &self.0.expected.tokens
+    }
+
+    /// The token that stood here, or [`Terminal::End`].
+    ///
+    /// `None` for invalid text, for a token that the grammar does not name, and if the syntax was
+    /// not at fault.
+    pub fn found(&self) -> Option<Terminal> {
+        self.0.found
+    }
+
+    /// Other places that bear on the error, the likeliest first. Empty without `#![hints]`.
+    pub fn hints(&self) -> &[Hint] {
+        &self.0.hints
     }
 
     /// Whether more input could make the text valid: a REPL should then read another line.
@@ -132,7 +156,7 @@ impl<E> Error<E> {
 
     /// The same for the input of a grammar with `#![bytes]`. What is not UTF-8 shows as `\xff`.
     pub fn report_bytes<'a, N: Display>(&'a self, name: N, source: &'a [u8]) -> Report<'a, E, N> {
-        Report { error: self, name, source }
+        Report { error: self, name, source, index: None }
     }
 
     fn new(kind: ErrorKind<E>, span: Span) -> Self {
@@ -140,7 +164,8 @@ impl<E> Error<E> {
             kind,
             span,
             found: None,
-            expected: Vec::new(),
+            expected: Expected::default(),
+            hints: Vec::new(),
             incomplete: false,
             repairs: Vec::new(),
             is_indentation: false,
@@ -152,7 +177,7 @@ impl<E> Error<E> {
         span: Span,
         found: Option<Terminal>,
         fault: Option<Fault<E>>,
-        expected: Vec<Terminal>,
+        expected: Expected,
     ) -> Self {
         let at_end = found == Some(Terminal::End);
         let is_indentation = matches!(fault, Some(Fault::Indentation));
@@ -164,7 +189,7 @@ impl<E> Error<E> {
         };
         let mut error = Self::new(kind, span);
         error.0.found = found;
-        error.0.incomplete = at_end && !expected.is_empty();
+        error.0.incomplete = at_end && !expected.tokens.is_empty();
         error.0.expected = expected;
         error.0.is_indentation = is_indentation;
         error
@@ -185,27 +210,13 @@ impl<E> Error<E> {
         self
     }
 
+    pub(crate) fn with_hints(mut self, hints: Vec<Hint>) -> Self {
+        self.0.hints = hints;
+        self
+    }
+
     pub(crate) fn repaired(&mut self, repair: Repair) {
         self.0.repairs.push(repair);
-    }
-}
-
-/// The most items that a message lists.
-const MOST_LISTED: usize = 6;
-
-/// Writes `a, b or c`, or the first few and how many others there are.
-fn write_list(f: &mut Formatter, items: &[impl Display], conjunction: &str) -> fmt::Result {
-    let shown = if items.len() > MOST_LISTED { MOST_LISTED - 1 } else { items.len() };
-    for (index, item) in items[..shown].iter().enumerate() {
-        match index {
-            0 => write!(f, "{item}")?,
-            _ if index + 1 == items.len() => write!(f, " {conjunction} {item}")?,
-            _ => write!(f, ", {item}")?,
-        }
-    }
-    match items.len() - shown {
-        0 => Ok(()),
-        others => write!(f, " {conjunction} {others} others"),
     }
 }
 
@@ -219,10 +230,8 @@ impl<E: Display> Display for Error<E> {
                 f.write_str("the indentation matches that of no enclosing block")?;
             }
             _ => {
-                if !expected.is_empty() {
-                    f.write_str("expected ")?;
-                    write_list(f, expected, "or")?;
-                    f.write_str(", ")?;
+                if !expected.tokens.is_empty() {
+                    write!(f, "expected {}, ", expected.words)?;
                 }
                 match (found, kind) {
                     (Some(found), _) => write!(f, "found {found}")?,
@@ -232,8 +241,7 @@ impl<E: Display> Display for Error<E> {
             }
         }
         if !repairs.is_empty() {
-            f.write_str("; ")?;
-            write_list(f, repairs, "and")?;
+            write!(f, "; {}", List { items: repairs, conjunction: "and" })?;
         }
         Ok(())
     }
@@ -246,6 +254,9 @@ impl<E: Debug> Debug for Error<E> {
         fields.field("found", &self.0.found).field("expected", &self.expected());
         if !self.repairs().is_empty() {
             fields.field("repairs", &self.repairs());
+        }
+        if !self.hints().is_empty() {
+            fields.field("hints", &self.hints());
         }
         fields.finish()
     }

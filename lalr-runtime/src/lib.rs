@@ -12,8 +12,11 @@ mod cells;
 mod diagnose;
 mod driver;
 mod error;
+mod hints;
 mod journal;
 mod lexer;
+mod lines;
+mod listing;
 mod lookout;
 #[cfg(feature = "miette")]
 mod miette;
@@ -27,8 +30,11 @@ mod span;
 mod stack;
 mod tables;
 mod width;
+mod wording;
 
 pub use error::{Error, ErrorKind, Repair, Terminal};
+pub use hints::Hint;
+pub use lines::{Lines, Location};
 pub use push::{Push, PushParser};
 pub use recover::Recovered;
 pub use report::Report;
@@ -45,6 +51,7 @@ pub mod internal {
     pub use crate::lexer::scanner::Scanner;
     pub use crate::lexer::{Contextual, Edges, Lexer, LineTokens};
     pub use crate::lexer::{FIRST_ACTION_OFFSET, GIVE_UP, LINE_END_OFFSET, SKIP, UNSURE_OFFSET};
+    pub use crate::listing::MOST_LISTED;
     pub use crate::parse::drive;
     pub use crate::push::{broken_push_parser, push_parser};
     pub use crate::recover::recover;
@@ -57,6 +64,7 @@ pub mod internal {
     pub use crate::tables::{Code, Context, END, ERROR, Gap, Kind};
     pub use crate::tables::{Contexts, Heights, Layout, Marks, Tables};
     pub use crate::width::Escaped;
+    pub use crate::wording::{FIRST_LABEL, Hollowness, OPERATOR, PairTables, SUFFIX, Wording};
     // The user's module may have given any of these names another meaning.
     pub use alloc::vec::Vec;
     pub use core::ops::Range;

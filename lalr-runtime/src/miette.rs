@@ -2,6 +2,7 @@
 
 use crate::{Error, ErrorKind};
 use alloc::boxed::Box;
+use alloc::string::ToString;
 use core::fmt::{Debug, Display};
 use miette::{Diagnostic, LabeledSpan};
 
@@ -18,6 +19,9 @@ impl<E: Display + Debug> Diagnostic for Error<E> {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = LabeledSpan::new_primary_with_span(Some("here".into()), self.span());
-        Some(Box::new([label].into_iter()))
+        let hints = self.hints().iter();
+        let hints =
+            hints.map(|hint| LabeledSpan::new_with_span(Some(hint.to_string()), hint.span()));
+        Some(Box::new([label].into_iter().chain(hints)))
     }
 }

@@ -146,7 +146,7 @@ where
         self.early_failure.take().map_or(Ok(()), Err)?;
         let token = self.source.push::<G, A>(item);
         if self.over {
-            return Err(self.reject(Mistake { token, expected: Vec::new(), is_incomplete: false }));
+            return Err(self.reject(Mistake::hopeless(token)));
         }
         if self.would_overflow(token) {
             self.source.unpush();
@@ -186,7 +186,7 @@ where
             run(Parser { tables, actions: *actions, values, stack, ahead, source }, true, None);
         let outcome = match halt {
             Halt::Accepted | Halt::Starved => Ok(()),
-            Halt::Stuck => Err(ahead.lookout().mistake(tables, stack, source.cursor())),
+            Halt::Stuck => Err(ahead.mistake(tables, stack, source.cursor())),
             Halt::Stopped { stop, hand, .. } => return Err(Error::stopped(stop, hand.span)),
             Halt::Overwhelmed(span) => return Err(Error::stopped(Stop::TooDeep, span)),
             Halt::Rejected(_) => unreachable!("the checked driver takes only viable tokens"),

@@ -1,25 +1,39 @@
 //! An error shown in its line of source.
 
-use crate::Error;
+use crate::lines::{Lines, Location};
 use crate::width::{Escaped, is_invisible, width};
+use crate::{Error, Hint};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
+use core::ops::Range;
 
 /// How many characters of a long line are shown before the error, and from it on.
 const BEFORE: usize = 60;
 const AFTER: usize = 60;
 const LONGEST_CHARACTER: usize = 4;
 
-/// An [`Error`] with its place in the source, ready to display. Made by [`Error::report`].
+/// An [`Error`] with its place in the source, ready to display. Made by [`Error::report`] and
+/// [`Lines::report`].
 ///
 /// Lines and columns count from 1, columns in characters. Control characters are escaped, and a
-/// long line is cut down to the part around the error.
+/// long line is cut down to the part around the error. Each hint is shown under its own line.
 #[derive(Clone, Debug)]
 pub struct Report<'a, E, N> {
     pub(crate) error: &'a Error<E>,
     pub(crate) name: N,
     pub(crate) source: &'a [u8],
+    pub(crate) index: Option<&'a Lines<'a>>,
+}
+
+/// A line of the source as it is shown, and the columns of that which are marked.
+struct Excerpt<'a> {
+    location: Location,
+    text: String,
+    indent: usize,
+    width: usize,
+    /// `None` for the error itself.
+    hint: Option<&'a Hint>,
 }
 
 /// A character of the source, or a byte that is part of none.
@@ -31,18 +45,51 @@ enum Unit {
 
 impl<E: Display, N: Display> Display for Report<'_, E, N> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let mut excerpts = alloc::vec![self.excerpt(self.error.span(), None)];
+        let Location { line, column } = excerpts[0].location;
+        excerpts
+            .extend(self.error.hints().iter().map(|hint| self.excerpt(hint.span(), Some(hint))));
+        excerpts.sort_by_key(|excerpt| excerpt.location.line);
+        let digits = excerpts[excerpts.len() - 1].location.line.to_string().len();
+        let gutter = " ".repeat(digits);
+
+        writeln!(f, "error: {}", Escaped(&self.error.to_string()))?;
+        writeln!(f, "{gutter}--> {}:{line}:{column}", Escaped(&self.name.to_string()))?;
+        write!(f, "{gutter} |")?;
+        let mut shown: Option<(usize, &str)> = None;
+        for Excerpt { location: Location { line, .. }, text, indent, width, hint } in &excerpts {
+            if shown.is_some_and(|(earlier, _)| earlier + 1 < *line) {
+                write!(f, "\n...")?;
+            }
+            if shown.replace((*line, text)) != Some((*line, text)) {
+                write!(f, "\n{line:digits$} |{}{text}", if text.is_empty() { "" } else { " " })?;
+            }
+            write!(f, "\n{gutter} | {}", " ".repeat(*indent))?;
+            match hint {
+                Some(hint) => write!(f, "{} {}", "-".repeat(*width), Escaped(&hint.to_string()))?,
+                None => f.write_str(&"^".repeat(*width))?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a, E, N> Report<'a, E, N> {
+    fn excerpt(&self, span: Range<usize>, hint: Option<&'a Hint>) -> Excerpt<'a> {
         // The spans of a user's lexer may be anything, so they are fitted to the text.
-        let span = self.error.span();
         let start = fitted(self.source, span.start);
         let end = fitted(self.source, span.end).max(start);
+        let location = match self.index {
+            Some(lines) => lines.locate(start),
+            None => Location::FIRST.moved(self.source, 0, start),
+        };
 
         let (earlier, rest) = self.source.split_at(start);
-        let (line, line_start) = last_line(earlier);
-        let mut before = &earlier[line_start..];
-        if line == 1 {
+        let earliest = start.saturating_sub((BEFORE + 2) * LONGEST_CHARACTER);
+        let mut before = last_line(&earlier[earliest..]);
+        if before.len() == start {
             before = before.strip_prefix("\u{feff}".as_bytes()).unwrap_or(before);
         }
-        let column = 1 + count_units(before);
         let rest = first_line(&rest[..rest.len().min((AFTER + 2) * LONGEST_CHARACTER)]);
         while rest.is_empty()
             && let Some(shorter) = before.strip_suffix(b"\r")
@@ -52,8 +99,7 @@ impl<E: Display, N: Display> Display for Report<'_, E, N> {
 
         let mut text = String::new();
         let mut indent = 0;
-        let near = &before[before.len().saturating_sub((BEFORE + 2) * LONGEST_CHARACTER)..];
-        let near: Vec<Unit> = units(near).collect();
+        let near: Vec<Unit> = units(before).collect();
         if near.len() > BEFORE {
             indent += Unit::Character('…').show(&mut text);
         }
@@ -69,18 +115,12 @@ impl<E: Display, N: Display> Display for Report<'_, E, N> {
             }
             at += unit.len();
         }
-
-        let gutter = " ".repeat(line.to_string().len());
-        writeln!(f, "error: {}", Escaped(&self.error.to_string()))?;
-        writeln!(f, "{gutter}--> {}:{line}:{column}", Escaped(&self.name.to_string()))?;
-        writeln!(f, "{gutter} |")?;
-        writeln!(f, "{line} |{}{text}", if text.is_empty() { "" } else { " " })?;
-        write!(f, "{gutter} | {}{}", " ".repeat(indent), "^".repeat(carets.max(1)))
+        Excerpt { location, text, indent, width: carets.max(1), hint }
     }
 }
 
 /// The offset, moved into the source and back to the start of its character.
-fn fitted(source: &[u8], offset: usize) -> usize {
+pub(crate) fn fitted(source: &[u8], offset: usize) -> usize {
     let offset = offset.min(source.len());
     let covers_offset = |&start: &usize| {
         let near = &source[start..source.len().min(start + LONGEST_CHARACTER)];
@@ -89,31 +129,8 @@ fn fitted(source: &[u8], offset: usize) -> usize {
     (offset.saturating_sub(LONGEST_CHARACTER - 1)..offset).find(covers_offset).unwrap_or(offset)
 }
 
-/// The number of the last line, and where it starts.
-///
-/// A report of each of many errors reads the text before it. It does so sixteen bytes at a time,
-/// since an iterator over bytes is a hundred times slower in a debug build.
-fn last_line(text: &[u8]) -> (usize, usize) {
-    const ONES: u128 = u128::MAX / 0xFF;
-    const LOW_BITS: u128 = ONES * 0x7F;
-    let (chunks, tail) = text.as_chunks::<16>();
-    let mut line = 1;
-    let mut line_start = 0;
-    let mut index = 0;
-    while index < chunks.len() {
-        let zeros = u128::from_le_bytes(chunks[index]) ^ (ONES * b'\n' as u128);
-        let flags = !(((zeros & LOW_BITS) + LOW_BITS) | zeros | LOW_BITS);
-        index += 1;
-        if flags != 0 {
-            line += flags.count_ones() as usize;
-            line_start = 16 * index - flags.leading_zeros() as usize / 8;
-        }
-    }
-    for (offset, _) in tail.iter().enumerate().filter(|(_, byte)| **byte == b'\n') {
-        line += 1;
-        line_start = 16 * chunks.len() + offset + 1;
-    }
-    (line, line_start)
+fn last_line(text: &[u8]) -> &[u8] {
+    text.iter().rposition(|&byte| byte == b'\n').map_or(text, |end| &text[end + 1..])
 }
 
 /// Without its line end.
@@ -124,7 +141,7 @@ fn first_line(text: &[u8]) -> &[u8] {
     }
 }
 
-fn count_units(text: &[u8]) -> usize {
+pub(crate) fn count_units(text: &[u8]) -> usize {
     match core::str::from_utf8(text) {
         Ok(text) => text.chars().count(),
         Err(_) => units(text).count(),

@@ -23,6 +23,7 @@
 
 use crate::Terminal;
 use crate::cells::{Cells, partition_point};
+use crate::wording::Wording;
 
 /// A state or an action.
 pub type Code = u32;
@@ -76,6 +77,7 @@ pub struct Tables<'a> {
     pub weightless: &'a [Kind],
     /// The fused arms that take a soft keyword for a name.
     pub soft_arms: Cells<'a>,
+    pub wording: Wording<'a>,
 }
 
 /// For `#![max_height]`.
@@ -173,6 +175,7 @@ impl Tables<'_> {
         contexts: None,
         weightless: &[],
         soft_arms: Cells::EMPTY,
+        wording: Wording::BARE,
     };
 
     #[inline]
@@ -332,7 +335,7 @@ impl Tables<'_> {
 
     /// A state's index in the arrays that go by state.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn state_number(&self, state: Code) -> usize {
+    pub(crate) fn state_number(&self, state: Code) -> usize {
         match self.layout {
             Layout::Dense { width, .. } => (state / width) as usize,
             Layout::Sparse { .. } => state as usize,

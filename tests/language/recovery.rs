@@ -125,7 +125,7 @@ fn no_input_makes_any_method_panic_or_hang() {
             "{text}"
         );
     }
-    assert!(Mender.all_recover(&format!("let a = {}", "(".repeat(5_000))).value.is_none());
+    assert!(Mender.all_recover(&format!("let a = {}", "(".repeat(5_000))).value.is_some());
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod comb;
 mod encode;
 mod sparse;
 mod steering;
+mod wording;
 
 pub use array::Array;
 
@@ -15,6 +16,7 @@ use lalr_runtime::Terminal;
 use lalr_runtime::internal::{Code, Heights, Kind, Layout, Tables};
 use sparse::Sparse;
 use steering::{OwnedContexts, OwnedMarks};
+use wording::{LineEnds, OwnedWording};
 
 /// Up to this many cells, a full row per state is worth its size.
 pub const DENSE_CELLS: usize = 4_096;
@@ -49,6 +51,7 @@ pub struct Packed {
     contexts: Option<OwnedContexts>,
     weightless: Vec<Kind>,
     soft_arms: Array,
+    wording: OwnedWording,
 }
 
 enum OwnedLayout {
@@ -79,7 +82,12 @@ impl Packed {
         let lines = lexer.and_then(|lexer| lexer.lexicon.options.layout.as_ref());
         let blocks = lines.and_then(|lines| lines.blocks).into_iter().flat_map(<[_; 2]>::from);
         let coded_arms = (encoded.first_arm..).zip(&encoded.arms);
+        let line_ends = LineEnds {
+            newline: lines.map(|lines| lines.newline),
+            dedent: lines.and_then(|lines| Some(lines.blocks?.1)),
+        };
         Self {
+            wording: OwnedWording::new(grammar, &analysis.machine, &encoded, line_ends),
             level_symbols: encoded
                 .arms
                 .iter()
@@ -150,6 +158,7 @@ impl Packed {
             contexts: self.contexts.as_ref().map(OwnedContexts::borrowed),
             weightless: &self.weightless,
             soft_arms: self.soft_arms.cells(),
+            wording: self.wording.borrowed(),
         }
     }
 

@@ -7,6 +7,7 @@
 //! | `exact`     | the best of exactly the candidates, with `#![contextual]`      |
 //! | `layout`    | the tokens that line ends and indentation make                 |
 //! | `skips`     | which actions of skips are due                                 |
+//! | `unfinished` | the string or comment that invalid text is the start of       |
 
 mod automaton;
 mod exact;
@@ -15,6 +16,7 @@ mod layout;
 pub mod runs;
 pub mod scanner;
 mod skips;
+mod unfinished;
 
 use crate::cells::Cells;
 use crate::tables::{Context, END, Kind};

@@ -8,7 +8,7 @@ use super::layout::{Blocks, count_pair};
 use super::skips::Skips;
 use super::{GIVE_UP, Haystack, Lexer, Meaning, Pattern, SKIP, ScanFn};
 use crate::source::text::Input;
-use crate::source::{Candidates, Cursor, Found, Position, Token};
+use crate::source::{Candidates, Cursor, Found, Position, Token, Unfinished};
 use crate::span::Span;
 use crate::tables::{Context, END, Kind};
 
@@ -262,6 +262,10 @@ impl Cursor for Scanner<'_, '_> {
 
     fn end_before(&self, at: Position) -> usize {
         if at.offset == self.first_offset() { 0 } else { at.offset.min(self.bytes().len()) }
+    }
+
+    fn unfinished(&mut self, start: usize) -> Option<Unfinished> {
+        self.unfinished_at(start)
     }
 
     fn commit(&mut self, token: &Token) {

@@ -19,11 +19,14 @@ mod history;
 pub(crate) use heads::Head;
 
 use crate::Terminal;
+use crate::error::Expected;
+use crate::hints::{OpenPair, innermost_open};
+use crate::listing::list_expected;
 use crate::probe::{Agreement, Memory, Probe, Prober};
 use crate::source::{Cursor, Found, Gaps, Position, Token};
 use crate::span::Span;
 use crate::stack::Stack;
-use crate::tables::{END, Kind, Tables};
+use crate::tables::{Code, END, Kind, Tables};
 use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 use heads::Lineage;
@@ -54,9 +57,19 @@ pub(crate) enum Outlook {
 /// A token that cannot come next.
 pub(crate) struct Mistake {
     pub token: Token,
-    pub expected: Vec<Terminal>,
+    pub expected: Expected,
     /// Whether more input could mend it.
     pub is_incomplete: bool,
+    /// For hints: the pair whose closer may be missing, and the state in which the parse began.
+    pub open: Option<OpenPair>,
+    pub start: Code,
+}
+
+impl Mistake {
+    /// Where nothing at all can come next.
+    pub fn hopeless(token: Token) -> Self {
+        Self { token, expected: Expected::default(), is_incomplete: false, open: None, start: 0 }
+    }
 }
 
 /// A head that could not take its next token.
@@ -316,7 +329,13 @@ impl Lookout {
     }
 
     /// What is wrong, after a look that got stuck.
-    pub fn mistake(&mut self, tables: &Tables, stack: &Stack, cursor: &mut dyn Cursor) -> Mistake {
+    pub fn mistake(
+        &mut self,
+        tables: &Tables,
+        stack: &Stack,
+        window: &VecDeque<Token>,
+        cursor: &mut dyn Cursor,
+    ) -> Mistake {
         let mut prober = Prober { tables, floor: stack.below(), memory: &mut self.memory };
         let token = self.failures[0].found.token;
         let mut expected = BTreeSet::new();
@@ -336,7 +355,19 @@ impl Lookout {
             || token.kind != END
                 && self.cuts <= 2 * MOST_CUTS
                 && cursor.could_become(token.span.start, &mut candidates);
-        Mistake { token, expected: names(tables, &expected), is_incomplete }
+
+        let kinds: Vec<_> = in_order(&expected).collect();
+        let probes: Vec<_> = self.failures.iter().map(|failure| failure.probe).collect();
+        let words = list_expected(&mut prober, &probes, &kinds);
+        let open = tables.wording.pairs.and_then(|_| {
+            let reading = self.lineage.first_reading(&mut prober, self.failures[0].origin);
+            let mut pending = Vec::from_iter(window.iter().copied());
+            self.lineage.histories.for_each(reading.history, |token| pending.push(token));
+            innermost_open(&mut prober, stack, &pending, &kinds, token.kind)
+        });
+        let expected = Expected { tokens: names(tables, &expected), words };
+        let start = stack.below().first().copied().unwrap_or(stack.top);
+        Mistake { token, expected, is_incomplete, open, start }
     }
 
     /// Some of the readings that got furthest, after a look that got stuck. There is at least one.
@@ -405,9 +436,13 @@ fn read(
 }
 
 /// In the order of the grammar, with the end last.
+fn in_order(kinds: &BTreeSet<Kind>) -> impl Iterator<Item = Kind> {
+    kinds.range(END + 1..).chain(kinds.get(&END)).copied()
+}
+
 fn names(tables: &Tables, kinds: &BTreeSet<Kind>) -> Vec<Terminal> {
     let mut names = Vec::new();
-    for &kind in kinds.range(END + 1..).chain(kinds.get(&END)) {
+    for kind in in_order(kinds) {
         let name = tables.names[kind as usize];
         if !names.contains(&name) {
             names.push(name);

@@ -7,6 +7,7 @@
 //! make it unwind the whole stack, only to be rejected at the bottom, and the next token may do the
 //! same. So a long run of reductions leaves *shortcuts*, which last while their stack does.
 
+mod descent;
 mod glance;
 mod stacks;
 mod waiting;

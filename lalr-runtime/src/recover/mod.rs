@@ -4,9 +4,10 @@ mod landing;
 mod repair;
 
 use crate::actions::Actions;
-use crate::ahead::{Ahead, syntax_error};
+use crate::ahead::{Ahead, next_syntax_error};
 use crate::driver::{Halt, Parser, run};
-use crate::error::{Fault, Stop};
+use crate::error::{Expected, Fault, Stop};
+use crate::hints::Hinter;
 use crate::probe::Prober;
 use crate::source::{Source, Token};
 use crate::span::Span;
@@ -92,6 +93,7 @@ struct Scene<'a, S> {
 struct Recovery<E> {
     errors: Vec<Error<E>>,
     repairer: Repairer,
+    hinter: Hinter,
     landings: Landings,
     /// A mistake is not reported before [`Ahead::viable`] has reached this.
     quiet_until: usize,
@@ -109,6 +111,7 @@ impl<E> Recovery<E> {
         Self {
             errors: Vec::new(),
             repairer: Repairer::new(),
+            hinter: Hinter::default(),
             landings: Landings::default(),
             quiet_until: 0,
             is_catching_up: false,
@@ -129,7 +132,13 @@ impl<E> Recovery<E> {
     #[cold]
     #[inline(never)]
     fn go_on<S: Source<E>>(&mut self, mut scene: Scene<S>) -> Option<S> {
-        let Scene { tables, stack, ahead, source, .. } = &mut scene;
+        self.get_past(&mut scene)?;
+        self.hinter.rejoin(scene.tables, &mut scene.source, scene.stack, &scene.ahead.window);
+        Some(scene.source)
+    }
+
+    fn get_past<S: Source<E>>(&mut self, scene: &mut Scene<S>) -> Option<()> {
+        let Scene { tables, stack, ahead, source, .. } = scene;
         let readings = ahead.lookout().furthest_readings(tables, stack);
         if !core::mem::take(&mut self.is_catching_up) {
             self.report(tables, stack, ahead, source);
@@ -141,9 +150,9 @@ impl<E> Recovery<E> {
             {
                 let (lookout, window) = ahead.parts();
                 lookout.commit(mend.reading, source.cursor(), window);
-                self.apply(&mut scene, &mend.edits);
+                self.apply(scene, &mend.edits);
                 scene.source.seek(mend.position);
-                return Some(scene.source);
+                return Some(());
             }
         }
         if tables.value_stacks.is_empty() {
@@ -155,7 +164,7 @@ impl<E> Recovery<E> {
         let position = lookout.commit(readings[0], source.cursor(), window);
         source.seek(position);
         self.is_catching_up = window.len() > known;
-        (self.is_catching_up || self.resume(&mut scene).is_some()).then_some(scene.source)
+        if self.is_catching_up { Some(()) } else { self.resume(scene) }
     }
 
     fn report<S: Source<E>>(
@@ -165,10 +174,10 @@ impl<E> Recovery<E> {
         ahead: &mut Ahead,
         source: &mut S,
     ) {
-        let mut mistake = ahead.lookout().mistake(tables, stack, source.cursor());
+        let mut mistake = ahead.mistake(tables, stack, source.cursor());
         // No more input can mend a text that has an earlier error.
         mistake.is_incomplete &= self.errors.is_empty();
-        let error = syntax_error(tables, source, mistake);
+        let error = next_syntax_error(tables, source, mistake, &mut self.hinter);
         let is_lexers_own = matches!(error.kind(), ErrorKind::User(_));
         if is_lexers_own {
             self.fault_end = Some(error.span().end);
@@ -188,7 +197,7 @@ impl<E> Recovery<E> {
             let continues = self.fault_end == Some(token.span.start);
             self.fault_end = Some(token.span.end);
             if !continues {
-                self.errors.push(Error::syntax(token.span, None, Some(fault), Vec::new()));
+                self.errors.push(Error::syntax(token.span, None, Some(fault), Expected::default()));
             }
         }
     }

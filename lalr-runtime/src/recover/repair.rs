@@ -9,6 +9,13 @@
 //! reach the same configuration are not merged, but the first is kept, as we need only one.
 //! Invalid text, which no edit can keep, is deleted for free, and marks are inserted for free. And
 //! the input is not a list of tokens: each configuration reads on from its own position.
+//!
+//! And we add two things. The cheapest edit may only put off the trouble, as when it deletes the
+//! `then` of a lost `if` and leaves its `end`. So if another error follows, a *second look* tries
+//! dearer edits, and takes one that gets well past that error. And if nothing is found at the end of
+//! the input, [`closing`] has a quicker way.
+
+mod closing;
 
 use crate::lookout::Head;
 use crate::probe::{Probe, Prober, Rest};
@@ -19,7 +26,17 @@ use alloc::vec::Vec;
 
 const KEPT_FOR_SUCCESS: usize = 3;
 /// How many tokens ahead the candidates are compared.
-const HORIZON: usize = 250;
+const HORIZON: usize = 20_000;
+/// Or this many, once the steps have run out.
+const NEAR_HORIZON: usize = 250;
+/// A second look tries so many more changes, and wants to get so many tokens further.
+const DEARER_BY: usize = 4;
+const FURTHER_BY: usize = 50;
+/// It may take this many steps. Each one that is in vain halves that for the next.
+const STEPS_PER_SECOND_LOOK: usize = 100_000;
+const LEAST_STEPS_PER_SECOND_LOOK: usize = 200;
+/// An error this many changes from the end of the input is closed along with all that is open.
+const CHANGES_BEFORE_CLOSING: usize = 1;
 /// No repair has more insertions and deletions.
 const MOST_CHANGES: usize = 250;
 /// A step tries one token in one configuration, and stores at most one new one.
@@ -90,8 +107,12 @@ struct Link {
 /// How far the parser gets after an edit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reach {
-    /// To this offset of a position.
-    Offset(usize),
+    /// To this offset of a position, with so many tokens of the input behind, and one of this kind next.
+    Stuck {
+        offset: usize,
+        passed: usize,
+        next: Kind,
+    },
     Horizon,
 }
 
@@ -104,6 +125,7 @@ enum Fed {
 
 pub(super) struct Repairer {
     spent: usize,
+    second_look_steps: usize,
 }
 
 struct Search<'a, 'p> {
@@ -119,12 +141,18 @@ struct Search<'a, 'p> {
     steps: usize,
     limit: usize,
     best: Option<(Reach, Trail)>,
+    /// How many tokens an edit must get past to count.
+    least_passed: usize,
+    /// Changes must come before so many. A second look is not to hide a second mistake by mending it.
+    change_limit: usize,
+    /// Some of the configurations that candidates have come by. One that meets another is no better.
+    trodden: BTreeSet<(PositionId, Probe)>,
 }
 
 impl Repairer {
     #[inline]
     pub fn new() -> Self {
-        Self { spent: 0 }
+        Self { spent: 0, second_look_steps: STEPS_PER_SECOND_LOOK }
     }
 
     /// The edits up to the last change. Each of `readings` rejects its next token, and `viable`
@@ -149,21 +177,39 @@ impl Repairer {
             steps: 0,
             limit: STEPS_PER_ERROR.min(earned.saturating_sub(self.spent)),
             best: None,
+            least_passed: 0,
+            change_limit: usize::MAX,
+            trodden: BTreeSet::new(),
         };
         for (number, reading) in readings.iter().enumerate() {
             let position = search.position_id(reading.position);
             let at = Configuration { position, kept: 0, probe: reading.probe };
             search.arrive(Attempt { at, passed: 0, trail: Trail::Start(number) });
         }
-        for _ in 0..MOST_CHANGES {
+        let mut at_end = None;
+        for cost in 0..MOST_CHANGES {
             if search.best.is_some() || search.level.is_empty() {
                 break;
             }
-            for attempt in core::mem::take(&mut search.level) {
-                if search.steps < search.limit {
-                    search.change(attempt, insertable);
-                }
+            if cost <= CHANGES_BEFORE_CLOSING {
+                at_end = at_end.or_else(|| search.first_at_end());
             }
+            search.raise_cost(insertable);
+        }
+        let is_rich = earned.saturating_sub(self.spent) > STEPS_AT_FIRST / 2;
+        // With a contextual lexer, an inserted quote could make mere text of any second mistake.
+        let tables = search.prober.tables;
+        let may_be_caused = |next| tables.contexts.is_none() || tables.wording.is_closer(next);
+        match (search.best, at_end) {
+            (Some((Reach::Stuck { passed, next, .. }, _)), _) if is_rich && may_be_caused(next) => {
+                let steps = self.second_look_steps;
+                self.second_look_steps = match search.look_again(passed, steps, insertable) {
+                    true => STEPS_PER_SECOND_LOOK,
+                    false => (steps / 2).max(LEAST_STEPS_PER_SECOND_LOOK),
+                };
+            }
+            (None, Some(attempt)) => search.close_all(attempt, insertable),
+            _ => {}
         }
         self.spent += search.steps;
         search.mend(readings)
@@ -171,6 +217,43 @@ impl Repairer {
 }
 
 impl Search<'_, '_> {
+    /// Goes from the attempts of one cost to those of the next.
+    fn raise_cost(&mut self, insertable: &[(Kind, &'static str)]) {
+        for attempt in core::mem::take(&mut self.level) {
+            if self.steps < self.limit && !self.is_settled() {
+                self.change(attempt, insertable);
+            }
+        }
+    }
+
+    fn is_settled(&self) -> bool {
+        matches!(self.best, Some((Reach::Horizon, _)))
+    }
+
+    /// Returns whether a dearer edit gets well past the best so far, which has `passed` some tokens.
+    fn look_again(
+        &mut self,
+        passed: usize,
+        steps: usize,
+        insertable: &[(Kind, &'static str)],
+    ) -> bool {
+        let cheapest = self.best.map(|best| best.0);
+        self.limit = self.steps + steps;
+        self.change_limit = passed;
+        self.least_passed = passed + FURTHER_BY;
+        for _ in 0..DEARER_BY {
+            self.raise_cost(insertable);
+            if let Some((Reach::Stuck { passed, .. }, _)) = self.best {
+                self.least_passed = passed + FURTHER_BY;
+            }
+        }
+        self.best.map(|best| best.0) > cheapest
+    }
+
+    fn first_at_end(&mut self) -> Option<Attempt> {
+        self.level.clone().into_iter().find(|attempt| self.read(attempt.at).token.kind == END)
+    }
+
     fn mend(&self, readings: &[Head]) -> Option<Mend> {
         let mut trail = self.best?.1;
         let mut links = Vec::new();
@@ -208,7 +291,7 @@ impl Search<'_, '_> {
         let position = self.position_id(position);
         self.edits.push(Link { before: from.trail, edit, position });
         let kept = match edit {
-            Edit::Keep(_) => from.at.kept + 1,
+            Edit::Keep(_) => from.at.kept.saturating_add(1),
             Edit::Mark(_) => from.at.kept,
             Edit::Insert { .. } | Edit::Delete(_) => 0,
         };
@@ -272,17 +355,26 @@ impl Search<'_, '_> {
             let next = self.deleted(from, found);
             self.arrive(next);
         }
-        let position = self.position(from.at.position);
         for &(kind, _) in insertable {
-            if let Fed::Viable(probe) = self.feed(from.at.probe, kind)
-                && !self.is_only_a_name(from.at.probe, kind)
-            {
-                let edit = Edit::Insert { kind, at: self.cursor.end_before(position) };
-                let next =
-                    self.edited(from, edit, self.cursor.after_inserting(position, kind), probe);
+            if let Some(next) = self.inserted(from, kind) {
                 self.arrive(next);
             }
         }
+    }
+
+    fn inserted(&mut self, from: Attempt, kind: Kind) -> Option<Attempt> {
+        let Fed::Viable(probe) = self.feed(from.at.probe, kind) else { return None };
+        if self.is_only_a_name(from.at.probe, kind) {
+            return None;
+        }
+        let position = self.position(from.at.position);
+        let edit = Edit::Insert { kind, at: self.cursor.end_before(position) };
+        Some(self.edited(from, edit, self.cursor.after_inserting(position, kind), probe))
+    }
+
+    fn marked(&mut self, from: Attempt, mark: Kind) -> Option<Attempt> {
+        let Fed::Viable(probe) = self.feed(from.at.probe, mark) else { return None };
+        Some(self.edited(from, Edit::Mark(mark), self.position(from.at.position), probe))
     }
 
     /// Whether the token is a soft keyword that would be taken for a name. A name that the grammar
@@ -302,6 +394,9 @@ impl Search<'_, '_> {
         let mut pending = Vec::new();
         let mut next = Some(attempt);
         while let Some(attempt) = next.take().or_else(|| pending.pop()) {
+            if attempt.at.kept == 0 && attempt.passed >= self.change_limit {
+                continue;
+            }
             let found = self.read(attempt.at);
             let is_invalid = found.token.kind == tables.foreign();
             // After a mark, or an insertion, a contextual lexer may yet make a token of it.
@@ -318,11 +413,8 @@ impl Search<'_, '_> {
             }
             self.level.push(attempt);
             for mark in tables.mark_kinds() {
-                if self.steps < STEPS_PER_ERROR
-                    && let Fed::Viable(probe) = self.feed(attempt.at.probe, mark)
-                {
-                    let position = self.position(attempt.at.position);
-                    pending.push(self.edited(attempt, Edit::Mark(mark), position, probe));
+                if self.steps < STEPS_PER_ERROR {
+                    pending.extend(self.marked(attempt, mark));
                 }
             }
             if found.is_stray || is_invalid {
@@ -335,7 +427,7 @@ impl Search<'_, '_> {
                     let kept = self.edited(attempt, Edit::Keep(found.token), found.after, probe);
                     if usize::from(kept.at.kept) < KEPT_FOR_SUCCESS {
                         next = Some(kept);
-                    } else if self.best.is_none_or(|best| best.0 < Reach::Horizon) {
+                    } else if !self.is_settled() {
                         let reach = self.reach(kept);
                         self.rank(reach, kept.trail);
                     }
@@ -347,24 +439,29 @@ impl Search<'_, '_> {
     /// How far the parser gets with no more changes, by the best of its readings.
     fn reach(&mut self, attempt: Attempt) -> Reach {
         let tables = self.prober.tables;
-        let mut furthest = 0;
+        let mut furthest = Reach::Stuck { offset: 0, passed: 0, next: END };
         let mut tried = BTreeSet::new();
         let mut pending = Vec::new();
         let mut next = Some((attempt.at, attempt.passed));
         while let Some((at, passed)) = next.take().or_else(|| pending.pop()) {
-            if passed >= HORIZON {
+            let is_tired = self.steps >= self.limit + HORIZON && passed >= NEAR_HORIZON;
+            if passed >= HORIZON || is_tired && self.best.is_none() {
                 return Reach::Horizon;
             }
-            furthest = furthest.max(self.position(at.position).offset);
+            let offset = self.position(at.position).offset;
+            let found = self.read(at);
+            furthest = furthest.max(Reach::Stuck { offset, passed, next: found.token.kind });
+            if is_tired || at.position.0 % 4 == 0 && !self.trodden.insert((at.position, at.probe)) {
+                continue;
+            }
             for mark in tables.mark_kinds() {
                 if let Fed::Viable(probe) = self.feed(at.probe, mark)
-                    && tried.len() < HORIZON
+                    && tried.len() < NEAR_HORIZON + passed
                     && tried.insert((at.position, probe))
                 {
                     pending.push((Configuration { probe, ..at }, passed));
                 }
             }
-            let found = self.read(at);
             match self.feed(at.probe, found.token.kind) {
                 _ if found.is_stray => {}
                 Fed::Rejected => {}
@@ -375,11 +472,13 @@ impl Search<'_, '_> {
                 }
             }
         }
-        Reach::Offset(furthest)
+        furthest
     }
 
     fn rank(&mut self, reach: Reach, trail: Trail) {
-        if self.best.is_none_or(|best| reach > best.0) {
+        let falls_short =
+            matches!(reach, Reach::Stuck { passed, .. } if passed < self.least_passed);
+        if !falls_short && self.best.is_none_or(|best| reach > best.0) {
             self.best = Some((reach, trail));
         }
     }

@@ -116,6 +116,14 @@ impl Found {
     }
 }
 
+/// A string or a comment that is not closed.
+pub struct Unfinished {
+    /// `None` for a skip.
+    pub(crate) kind: Option<Kind>,
+    /// Its opening delimiter.
+    pub(crate) opening: Span,
+}
+
 /// Reads the input at any position that it has given out, from the parser's own on.
 pub trait Cursor {
     /// The best of the tokens of `context`. Without a contextual lexer that is simply the token.
@@ -145,6 +153,11 @@ pub trait Cursor {
 
     /// The end of the token before `at`, which has been read.
     fn end_before(&self, at: Position) -> usize;
+
+    /// What begins at `start` and is not closed, if anything.
+    fn unfinished(&mut self, _start: usize) -> Option<Unfinished> {
+        None
+    }
 
     /// Says that the token is part of the input as it is finally read, and so are the skips before.
     fn commit(&mut self, _token: &Token) {}
@@ -190,6 +203,11 @@ pub trait Source<E> {
     fn put_back(&mut self, lexeme: Lexeme<Self::Payload>, before: Position);
 
     fn cursor(&mut self) -> &mut dyn Cursor;
+
+    /// The whole input with the cursor, if it is text.
+    fn text(&mut self) -> Option<(&[u8], &mut dyn Cursor)> {
+        None
+    }
 
     /// Gives a token its value, which is `invented_text` if no lexer gave it. Tokens are opened in
     /// order, and those that are passed over are dropped.

@@ -229,6 +229,10 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
         Token { kind: lexeme.kind, span: lexeme.span, slot: None }
     }
 
+    fn text(&mut self) -> Option<(&[u8], &mut dyn Cursor)> {
+        Some((self.source.haystack().bytes(), self.scanner))
+    }
+
     fn fault(&mut self, token: &Token) -> Option<Fault<E>> {
         let is_indentation = self.scanner.is_indentation(token.span);
         Some(if is_indentation { Fault::Indentation } else { Fault::InvalidText })

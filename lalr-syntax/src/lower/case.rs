@@ -3,6 +3,8 @@
 use crate::Value;
 use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{LevelId, Preference, Symbol};
+use std::ops::Range;
+use std::rc::Rc;
 
 lalr_core::ids! { pub FoldId; }
 
@@ -15,6 +17,8 @@ pub(super) struct Case<V = Value> {
     /// Its positions count in `pieces`.
     pub value: V,
     pub precedence: Precedence,
+    /// The runs of pieces that are rules with a `#[label]`. At most one begins at each piece.
+    pub labels: Vec<(Range<usize>, Rc<str>)>,
 }
 
 /// What becomes one symbol of a production.
@@ -27,11 +31,34 @@ pub(super) enum Piece {
 
 impl<V> Case<V> {
     pub fn empty(value: V) -> Self {
-        Self { pieces: Vec::new(), joints: Vec::new(), value, precedence: Precedence::default() }
+        Self {
+            pieces: Vec::new(),
+            joints: Vec::new(),
+            value,
+            precedence: Precedence::default(),
+            labels: Vec::new(),
+        }
     }
 
     pub fn single(piece: Piece, value: V, precedence: Precedence) -> Self {
-        Self { pieces: vec![piece], joints: Vec::new(), value, precedence }
+        Self { pieces: vec![piece], precedence, ..Self::empty(value) }
+    }
+
+    /// Makes all of it a rule with this label, which wins over one that begins at the same place.
+    pub fn label(&mut self, text: &Rc<str>) {
+        if !self.pieces.is_empty() {
+            self.labels.retain(|(pieces, _)| pieces.start > 0);
+            self.labels.push((0..self.pieces.len(), Rc::clone(text)));
+        }
+    }
+
+    /// Like [`Self::append`], with the element's labels.
+    pub fn append_case(&mut self, element: &Case, gap: GapId) {
+        let offset = self.pieces.len();
+        for (pieces, text) in &element.labels {
+            self.labels.push((pieces.start + offset..pieces.end + offset, Rc::clone(text)));
+        }
+        self.append(&element.pieces, &element.joints, gap);
     }
 
     /// Adds the pieces of one element of a sequence, whose own gaps are `gap`.
@@ -47,7 +74,13 @@ impl<V> Case<V> {
     /// `change` gets the value and the number of pieces.
     pub fn map<W>(self, change: impl FnOnce(V, usize) -> W) -> Case<W> {
         let value = change(self.value, self.pieces.len());
-        Case { pieces: self.pieces, joints: self.joints, value, precedence: self.precedence }
+        Case {
+            pieces: self.pieces,
+            joints: self.joints,
+            value,
+            precedence: self.precedence,
+            labels: self.labels,
+        }
     }
 }
 

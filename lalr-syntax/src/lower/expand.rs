@@ -163,6 +163,7 @@ impl Lowerer<'_> {
                 case.joints.insert(0, Joint { gap, nesting: 0 });
             }
             case.pieces.insert(0, itself);
+            case.labels.iter_mut().for_each(|(run, _)| *run = run.start + 1..run.end + 1);
             all.push(case.map(|value, _| push(Value::Symbol(0), value.shifted(1))));
         }
         all
@@ -215,6 +216,9 @@ impl Lowerer<'_> {
         let attributes = Precedence::of_attributes(prec, alternative.prefer);
         for case in &mut cases {
             case.precedence = case.precedence.then(attributes);
+        }
+        if let Some(label) = rule.label.as_deref().map(Rc::from) {
+            cases.iter_mut().for_each(|case| case.label(&label));
         }
         self.rank_marks(alternative, &cases);
         cases

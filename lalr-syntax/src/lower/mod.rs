@@ -71,7 +71,7 @@ struct Lowerer<'s> {
 }
 
 pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
-    let mut rules = Rules::default();
+    let mut rules = Rules { has_hints: tree.options.hints, ..Rules::default() };
     let mut sites = Sites::default();
     let scope = Scope::new(&tree, &mut rules, &mut sites, reports);
     let mut actions = IdVec::default();

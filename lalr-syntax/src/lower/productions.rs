@@ -8,7 +8,9 @@
 use super::Lowerer;
 use super::case::{Case, FoldId, Piece};
 use crate::Ty;
-use lalr_core::{AlternativeId, LevelId, NonterminalId, Preference, Production, Rank, Symbol};
+use lalr_core::{
+    AlternativeId, Label, LevelId, NonterminalId, Preference, Production, Rank, Symbol,
+};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -59,6 +61,10 @@ impl Lowerer<'_> {
         let id = self.rules.productions.push(production);
         if case.precedence.has_prec || self.rules.level(id) != level {
             self.rules.productions[id].rank = Rank::Given(level);
+        }
+        for (symbols, text) in &case.labels {
+            let label = Label { production: id, symbols: symbols.clone(), text: text.to_string() };
+            self.rules.labels.push(label);
         }
         self.values.push(case.value.clone());
         self.joints.push(case.joints.clone());

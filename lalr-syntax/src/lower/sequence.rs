@@ -204,7 +204,7 @@ impl Lowerer<'_> {
         for ((&pick, factor), slot) in tail.picks.iter().rev().zip(factors).zip(slots) {
             let case = &factor.cases[pick];
             fields.extend(slot.filled(pick, case).map(|value| value.shifted(run.pieces.len())));
-            run.append(&case.pieces, &case.joints, gap);
+            run.append_case(case, gap);
         }
         if let Some(rest) = tail.rest {
             fields.extend(self.folds[rest].field_values(run.pieces.len()));
@@ -230,7 +230,7 @@ impl Lowerer<'_> {
             let case = &factor.cases[pick];
             operands
                 .push(Operand { value: case.value.shifted(run.pieces.len()), used: factor.used });
-            run.append(&case.pieces, &case.joints, gap);
+            run.append_case(case, gap);
         }
         if let Some(rest) = tail.rest {
             let folded = &factors[tail.picks.len()..];
