@@ -61,6 +61,7 @@ struct Parser<'a, 'src> {
 }
 
 lalr::grammar! {
+    #![hints]
     impl<'a, 'src> Parser<'a, 'src>;
 
     type Error = Problem;
@@ -83,6 +84,7 @@ lalr::grammar! {
     left "+";
     left "*";
 
+    #[label("an expression")]
     pub rule expr -> &'a Expr<'a> {
         binding "in" body:expr => {
             self.scope.pop();

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 struct Calc;
 
 lalr::grammar! {
+    #![hints]
     impl Calc;
 
     skip r"\s+";
@@ -17,6 +18,7 @@ lalr::grammar! {
     right NEG;
 
     /// Evaluates one expression.
+    #[label("an expression")]
     pub rule expr -> f64 {
         a:expr "+" b:expr => a + b,
         a:expr "-" b:expr => a - b,

@@ -20,6 +20,7 @@ enum Value<'src> {
 struct Json;
 
 lalr::grammar! {
+    #![hints]
     impl Json;
 
     skip r"[ \t\r\n]+";
@@ -28,6 +29,7 @@ lalr::grammar! {
     #[label("a string")]
     token STRING = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
 
+    #[label("a value")]
     pub rule value -> Value<'src> {
         "null" => Value::Null,
         "true" => Value::Bool(true),

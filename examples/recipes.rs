@@ -21,6 +21,7 @@ struct Cookbook;
 
 lalr::grammar! {
     #![lookahead(2)]
+    #![hints]
     impl Cookbook;
 
     skip r"\s+";
@@ -35,6 +36,7 @@ lalr::grammar! {
         dish:WORD ":" ingredients:separated1<ingredient, ","> => Recipe { dish, ingredients },
     }
 
+    #[label("an ingredient")]
     rule ingredient -> (u32, Vec<&'src str>) {
         amount:AMOUNT? words:WORD+ => (amount.map_or(Ok(1), str::parse)?, words),
     }

@@ -11,6 +11,7 @@ pub struct Lua<'src> {
 
 lalr::grammar! {
     #![repair]
+    #![hints]
     impl<'src> Lua<'src>;
 
     skip r"[ \t-\r]+";
@@ -57,10 +58,14 @@ lalr::grammar! {
 
     /// Parses a file. A first line that begins with `#` must have been blanked.
     pub rule block -> Block<'src> {
-        statements:spanned<statement>* returns:("return" separated<expr, ","> ";"?)? =>
-            Block { statements, returns },
+        statements:spanned<statement>* returns:returns? => Block { statements, returns },
     }
 
+    #[inline]
+    #[label("a statement")]
+    rule returns -> Vec<ExprId> { "return" values:separated<expr, ","> ";"? => values }
+
+    #[label("a statement")]
     rule statement -> Statement<'src> {
         ";" => Statement::Empty,
         targets:list<variable> "=" values:list<expr> => Statement::Assign { targets, values },
@@ -104,6 +109,7 @@ lalr::grammar! {
         dots:"..."? => (Vec::new(), dots.is_some()),
     }
 
+    #[label("an expression")]
     rule expr -> ExprId {
         node<constant>,
         node<table>,
@@ -163,14 +169,26 @@ lalr::grammar! {
 
     rule variable -> ExprId {
         at @ name:NAME => self.exprs.add(Expr::Name(name), at),
-        at @ table:prefix "[" key:expr "]" => self.exprs.add(Expr::Index { table, key }, at),
-        at @ table:prefix "." name:NAME => self.exprs.add(Expr::Member { table, name }, at),
+        at @ table:prefix key:index => self.exprs.add(Expr::Index { table, key }, at),
+        at @ table:prefix name:member => self.exprs.add(Expr::Member { table, name }, at),
     }
 
+    #[inline]
+    #[label("an index")]
+    rule index -> ExprId { "[" expr "]" }
+
+    #[inline]
+    #[label("an index")]
+    rule member -> &'src str { "." NAME }
+
     rule call -> ExprId {
-        at @ callee:prefix method:(":" NAME)? arguments:arguments =>
+        at @ callee:prefix (method, arguments):invocation =>
             self.exprs.add(Expr::Call { callee, method, arguments }, at),
     }
+
+    #[inline]
+    #[label("a call")]
+    rule invocation -> (Option<&'src str>, Vec<ExprId>) { (":" NAME)? arguments }
 
     rule arguments -> Vec<ExprId> {
         "(" separated<expr, ","> ")",

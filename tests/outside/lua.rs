@@ -9,6 +9,8 @@ mod lexical;
 #[path = "../../examples/lua/source.rs"]
 mod source;
 
+mod messages;
+
 use crate::{example, files_under};
 use fastrand::Rng;
 use grammar::Lua;
@@ -36,6 +38,11 @@ fn lua_files() -> Vec<PathBuf> {
 
 /// Whether `luac` finds the syntax right; `None` if it stops at a fault that is not one of syntax.
 fn luac(text: &[u8]) -> Option<bool> {
+    luac_complaint(text).map(|complaint| complaint.is_empty())
+}
+
+/// The same by its message, which is empty for a text that is right.
+fn luac_complaint(text: &[u8]) -> Option<String> {
     let mut child = Command::new("luac5.4")
         .args(["-p", "-"])
         .stdin(Stdio::piped())
@@ -46,6 +53,7 @@ fn luac(text: &[u8]) -> Option<bool> {
     let _ = child.stdin.take().unwrap().write_all(text);
     let output = child.wait_with_output().unwrap();
     let complaint = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.success(), complaint.is_empty());
     let beyond_syntax = [
         "no visible label",
         "break outside",
@@ -57,8 +65,7 @@ fn luac(text: &[u8]) -> Option<bool> {
         "too many",
         "to-be-closed",
     ];
-    (!beyond_syntax.iter().any(|words| complaint.contains(words)))
-        .then_some(output.status.success())
+    (!beyond_syntax.iter().any(|words| complaint.contains(words))).then(|| complaint.into_owned())
 }
 
 /// Each file, and its tokens as a rough lexer of our own finds them.
@@ -137,5 +144,5 @@ fn repair_reaches_the_end_and_mostly_with_one_error() {
         single += usize::from(recovered.value.is_some() && recovered.errors.len() == 1);
     }
     println!("of {trials} broken files, {finished} were repaired, {single} with one error");
-    assert!(finished * 100 >= trials * 98 && single * 100 >= trials * 85);
+    assert!(finished * 100 >= trials * 98 && single * 100 >= trials * 95);
 }
