@@ -5,6 +5,7 @@
 //! `hard` needs GNU time, `timeout` and `prlimit`.
 
 mod build;
+mod errors;
 mod generator;
 mod growth;
 mod hard;
@@ -15,12 +16,13 @@ fn main() {
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["generator"] => generator::run(),
         ["build"] => build::run(),
+        ["errors"] => errors::run(),
         ["growth"] => growth::run(),
         ["growth", case, size] => growth::run_one(case, size.parse().expect("a size")),
         ["hard"] => hard::run(None),
         ["hard", folder] => hard::run(Some(folder.as_ref())),
         _ => {
-            eprintln!("usage: costs generator | build | growth | hard [FOLDER]");
+            eprintln!("usage: costs generator | build | errors | growth | hard [FOLDER]");
             std::process::exit(2);
         }
     }
