@@ -20,7 +20,9 @@ const svg = (tag, attributes, ...children) => make("http://www.w3.org/2000/svg",
 function paged(tag, entries, atOnce, render) {
   const box = html(tag, {});
   const show = from => {
-    const to = from + (from ? 10 * atOnce : atOnce);
+    const usual = from + (from ? 10 * atOnce : atOnce);
+    // A few more are not worth a button.
+    const to = entries.length - usual <= atOnce / 10 ? entries.length : usual;
     entries.slice(from, to).forEach(entry => box.append(render(entry)));
     if (to >= entries.length) return;
     const more = html("button", {}, `${entries.length - to} more`);
