@@ -32,6 +32,8 @@ const NEAR_HORIZON: usize = 250;
 /// A second look tries so many more changes, and wants to get so many tokens further.
 const DEARER_BY: usize = 4;
 const FURTHER_BY: usize = 50;
+/// Its changes come before so many tokens are behind, or it could delete a second mistake's cause.
+const SECOND_LOOK_WIDTH: usize = 3;
 /// It may take this many steps. Each one that is in vain halves that for the next.
 const STEPS_PER_SECOND_LOOK: usize = 100_000;
 const LEAST_STEPS_PER_SECOND_LOOK: usize = 200;
@@ -239,7 +241,7 @@ impl Search<'_, '_> {
     ) -> bool {
         let cheapest = self.best.map(|best| best.0);
         self.limit = self.steps + steps;
-        self.change_limit = passed;
+        self.change_limit = passed.min(SECOND_LOOK_WIDTH);
         self.least_passed = passed + FURTHER_BY;
         for _ in 0..DEARER_BY {
             self.raise_cost(insertable);
