@@ -148,32 +148,33 @@ where
         if self.over {
             return Err(self.reject(Mistake::hopeless(token)));
         }
-        if self.would_overflow(token) {
+        if let Some(blamed) = self.overflow(token) {
             self.source.unpush();
-            return Err(Error::stopped(Stop::TooDeep, token.span));
+            return Err(Error::stopped(Stop::TooDeep, blamed.span));
         }
         self.run()
     }
 
-    /// Whether the token would make the stack too deep. Finding that out first keeps the parser usable.
-    fn would_overflow(&mut self, token: Token) -> bool {
+    /// Where the stack would get too deep: at the token, or at one that waits for it to decide.
+    /// Finding that out first keeps the parser usable.
+    fn overflow(&mut self, token: Token) -> Option<Token> {
         let Self { tables, stack, ahead, .. } = self;
         // Between two tokens, no state is pushed twice.
         let most_pushes = (tables.first_arm as usize + 1) * tables.lookahead;
         if stack.below().len() + most_pushes < tables.max_depth || tables.marks.is_some() {
-            return false;
+            return None;
         }
         let (lookout, window) = ahead.parts();
         lookout.refresh(stack);
         let mut probe = Probe::of(stack, window.iter().map(|token| token.kind));
         let mut prober = Prober { tables, floor: stack.below(), memory: &mut lookout.memory };
-        if prober.find_way(probe, token.kind, |_| true).is_none() {
-            return false;
-        }
+        prober.find_way(probe, token.kind, |_| true)?;
         probe.waiting.push(token.kind);
         prober.memory.peak = 0;
-        prober.advance(&mut probe);
-        prober.memory.peak > tables.max_depth
+        let mut advanced = probe;
+        prober.advance(&mut advanced);
+        let is_too_deep = prober.memory.peak > tables.max_depth;
+        is_too_deep.then(|| *window.get(prober.token_at_overflow(probe)).unwrap_or(&token))
     }
 
     /// Goes as far as the tokens so far allow.

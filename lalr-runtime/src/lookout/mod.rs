@@ -303,13 +303,18 @@ impl Lookout {
             return;
         }
         let span = found.token.span;
-        let reach = match prober.tables.contexts {
+        let mut reach = match prober.tables.contexts {
             Some(_) if span.start == span.end && found.token.kind != END => {
                 Reach(span.start, self.rounds)
             }
             Some(_) => Reach(span.start, usize::MAX),
             None => Reach(0, self.rounds),
         };
+        // A reading that only a mark can continue has no candidates, and so no skips to get far by.
+        let has_skipped = found.gaps != Gaps::ALL;
+        if has_skipped && reach > self.reach && !prober.has_candidates(head.probe) {
+            reach = Reach(head.position.offset, 0);
+        }
         if reach > self.reach {
             self.failures.clear();
             self.reach = reach;

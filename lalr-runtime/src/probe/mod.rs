@@ -129,6 +129,24 @@ impl Prober<'_> {
         }
     }
 
+    /// Which of the probe's waiting tokens the driver would hold when its stack got too deep.
+    pub fn token_at_overflow(&mut self, mut probe: Probe) -> usize {
+        let mut taken = 0;
+        let mut in_hand = 0;
+        while self.depth(&probe) <= self.tables.max_depth {
+            let action = self.action(&probe).filter(|&code| !self.tables.is_special(code));
+            let Some(code) = action else { break };
+            if !self.tables.is_eager(probe.top) {
+                in_hand = taken;
+            }
+            taken += usize::from(self.tables.takes_token(code));
+            if self.perform(&mut probe, code).is_err() {
+                break;
+            }
+        }
+        in_hand
+    }
+
     /// Does plain reductions until the action is of another sort, and returns that.
     fn reduce_all(&mut self, probe: &mut Probe) -> Result<Option<Code>, UnionId> {
         let mut least_depth = self.depth(probe);

@@ -154,6 +154,15 @@ impl Prober<'_> {
         (gap, agreement)
     }
 
+    /// Whether some token that a lexer gives can come next.
+    pub fn has_candidates(&mut self, probe: Probe) -> bool {
+        (END..self.tables.foreign()).any(|kind| {
+            let is_hopeless = probe.waiting.is_empty()
+                && self.tables.is_error(self.tables.action(probe.top, kind));
+            !is_hopeless && self.gap(probe, kind).is_some()
+        })
+    }
+
     /// The probe after each sequence of marks that it can take, with those marks. The preferred
     /// come first, and so the probe itself is the last.
     pub fn with_marks(&mut self, probe: Probe) -> Vec<(Probe, Vec<Kind>)> {

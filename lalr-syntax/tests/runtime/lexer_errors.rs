@@ -145,3 +145,15 @@ fn the_word_settles_no_tie_on_a_keyword_that_cannot_come() {
     // In `bx` the keyword does not match.
     assert!(!compiles(r#"A, B, "b", "(" W"#));
 }
+
+#[test]
+fn a_decision_that_waits_has_the_candidates_of_its_own_readings() {
+    let compiles = |rule: &str| {
+        let start =
+            r#"#![contextual] #![lookahead(2)] impl P; token A = "[ab]"; token B = "[bc]";"#;
+        let rules = r#"rule x { "w" } rule y { "w" }"#;
+        Product::new(&format!("{start} pub rule s {{ {rule} }} {rules}")).is_ok()
+    };
+    assert!(!compiles(r#"x "," A, y "," B"#));
+    assert!(compiles(r#"x "," A, y "," "1", "(" x "," "2", "(" y "," B"#));
+}

@@ -1,6 +1,6 @@
 //! All methods agree, with either layout of the tables and either kind of lexer.
 
-use crate::product::{Error, Event, Method, Run, Setup};
+use crate::product::{Error, Event, Method, Product, Run, Setup};
 use crate::random::Features;
 use crate::seeds;
 use crate::trial::Trial;
@@ -118,6 +118,17 @@ fn on_actions_that_fail() {
 #[test]
 fn on_max_depth() {
     cross(|rng, _| Setup { max_depth: Some(rng.usize(1..6)), ..Setup::default() });
+}
+
+#[test]
+fn on_max_depth_at_a_token_that_waits_for_a_decision() {
+    let grammar = r#"#![lookahead(2)] impl P; pub rule s { "a" t "a" } rule t { "a" "b", => () }"#;
+    let product = Product::new(grammar).unwrap();
+    let setup = Setup { max_depth: Some(1), ..Setup::default() };
+    for method in [Method::Plain, Method::Push] {
+        let run = product.parse_tokens(method, setup, &product.lex("aa"));
+        assert_eq!(outcome(run), Outcome::TooDeep(Some(1..2)));
+    }
 }
 
 #[test]

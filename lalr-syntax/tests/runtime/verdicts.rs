@@ -4,7 +4,7 @@ use crate::earley::{Earley, Offers};
 use crate::judge::{Language, Verdict, judge};
 use crate::methods::assert_methods_agree;
 use crate::model::{Shape, Token};
-use crate::product::{Method, Setup};
+use crate::product::{Method, Product, Setup};
 use crate::random::Features;
 use crate::seeds;
 use crate::trial::Trial;
@@ -133,4 +133,20 @@ fn a_push_parser_expects_what_any_reading_does_and_forgets_what_it_rejects() {
             }
         }
     }
+}
+
+#[test]
+fn a_reading_may_skip_what_another_takes_for_a_token() {
+    let grammar = r#"#![contextual] impl P; skip " +"; token TEXT = "[^;]+";
+        pub rule s { #[try] ";", TEXT }"#;
+    let run = Product::new(grammar).unwrap().parse_text(Method::Plain, Setup::default(), "  ;");
+    assert_eq!(run.errors, []);
+}
+
+#[test]
+fn a_reading_without_candidates_gets_no_further_by_skipping() {
+    let grammar = r#"#![contextual] impl P; skip " +"; skip ",a*"; token T = " ,";
+        pub rule s { "b" #[try] T "c" }"#;
+    let run = Product::new(grammar).unwrap().parse_text(Method::Plain, Setup::default(), "b ,aa");
+    assert_eq!((run.errors[0].span().start, run.errors[0].expected().len()), (3, 1));
 }

@@ -7,9 +7,12 @@
 //! it is shifted, is rejected, or pops what is known. The stack is then grown downwards, by each
 //! predecessor of its lowest state in turn. All that matters of the part above is what each token
 //! still has to do, and so the search is finite.
+//!
+//! While a decision waits for further tokens, those before the pair are on no stack yet. Each of the
+//! two runs then takes them first, by whichever outcomes it needs.
 
 use super::{GapSet, Survey};
-use crate::{Budget, Choice, Exhausted, NonterminalId, StateId, Symbol, TerminalId};
+use crate::{Action, Budget, Choice, Exhausted, NonterminalId, StateId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
 /// Some candidate.
@@ -35,7 +38,18 @@ enum Task {
     Goto {
         pops: usize,
         rule: NonterminalId,
+        /// How many of the waiting tokens are behind.
+        taken: usize,
     },
+}
+
+/// Whether both `tokens` can follow the `waiting` ones, on some stack with this top.
+#[derive(Clone, Copy)]
+struct Question<'a> {
+    top: StateId,
+    waiting: &'a [TerminalId],
+    tokens: [TerminalId; 2],
+    wanted: [Wanted; 2],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,7 +85,8 @@ impl Survey<'_> {
             for tokens in
                 firsts.iter().flat_map(|&first| seconds.iter().map(move |&second| [first, second]))
             {
-                if let Some(symbols) = self.search(state, tokens, wanted, &mut seen, budget)? {
+                let question = Question { top: state, waiting: &[], tokens, wanted };
+                if let Some(symbols) = self.search(question, &mut seen, budget)? {
                     return Ok(Some(symbols));
                 }
             }
@@ -86,7 +101,50 @@ impl Survey<'_> {
                 found = Some(symbols());
             }
         });
-        Ok(found)
+        // That was quick, but goes by merged lookahead. It stands if the steps run out.
+        Ok(found
+            .and_then(|rough| self.together_while_undecided(wanted, budget).unwrap_or(Some(rough))))
+    }
+
+    fn together_while_undecided(
+        &self,
+        wanted: [Wanted; 2],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Symbol>>, Exhausted> {
+        let trees = &self.parser.analysis.decisions.trees;
+        for &top in &self.reachable {
+            let mut pending = vec![(&self.rows[top][..], Vec::new())];
+            while let Some((cells, waiting)) = pending.pop() {
+                budget.spend(cells.len())?;
+                for &(token, action) in cells {
+                    if let Action::Peek(node) = action {
+                        pending.push((&trees[node][..], [&waiting[..], &[token]].concat()));
+                    }
+                }
+                if waiting.is_empty() {
+                    continue;
+                }
+                let offered = |wanted: Wanted| {
+                    let tokens = cells.iter().map(|cell| cell.0);
+                    tokens.filter(move |&token| {
+                        self.is_lexed(token) && wanted.admits(token, GapSet::ALL)
+                    })
+                };
+                for first in offered(wanted[0]) {
+                    for second in offered(wanted[1]) {
+                        let question =
+                            Question { top, waiting: &waiting, tokens: [first, second], wanted };
+                        if let Some(mut symbols) =
+                            self.search(question, &mut FxHashSet::default(), budget)?
+                        {
+                            symbols.extend(waiting.iter().copied().map(Symbol::Terminal));
+                            return Ok(Some(symbols));
+                        }
+                    }
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Whether `other` is sure to be a candidate wherever all of `tokens` are, and to stay one as
@@ -130,12 +188,12 @@ impl Survey<'_> {
 
     fn search(
         &self,
-        top: StateId,
-        tokens: [TerminalId; 2],
-        wanted: [Wanted; 2],
+        question: Question,
         seen: &mut FxHashSet<Configuration>,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Symbol>>, Exhausted> {
+        let Question { top, waiting, tokens, wanted } = question;
+        let inputs = tokens.map(|token| [waiting, &[token]].concat());
         // Each configuration that was reached, with the index of the one above it.
         let mut reached: Vec<(Configuration, Option<usize>)> = Vec::new();
         let mut add = |reached: &mut Vec<_>, lowest, [firsts, seconds]: [Vec<Task>; 2], above| {
@@ -151,7 +209,7 @@ impl Survey<'_> {
         add(
             &mut reached,
             top,
-            [0, 1].map(|which| self.run(vec![top], tokens[which], wanted[which], budget)),
+            [0, 1].map(|which| self.run(vec![top], &inputs[which], 0, wanted[which], budget)),
             None,
         );
         let mut next = 0;
@@ -169,11 +227,13 @@ impl Survey<'_> {
                 budget.spend(1)?;
                 let tasks = [0, 1].map(|which| match tasks[which] {
                     Task::Done => vec![Task::Done],
-                    Task::Goto { pops: 1, rule } => {
+                    Task::Goto { pops: 1, rule, taken } => {
                         let stack = vec![below, self.machine().states[below].goto(rule)];
-                        self.run(stack, tokens[which], wanted[which], budget)
+                        self.run(stack, &inputs[which], taken, wanted[which], budget)
                     }
-                    Task::Goto { pops, rule } => vec![Task::Goto { pops: pops - 1, rule }],
+                    Task::Goto { pops, rule, taken } => {
+                        vec![Task::Goto { pops: pops - 1, rule, taken }]
+                    }
                 });
                 add(&mut reached, below, tasks, Some(next));
             }
@@ -182,24 +242,31 @@ impl Survey<'_> {
         Ok(None)
     }
 
-    /// What the token can be left to do, once it has done all that it can on these states.
+    /// What the last token of `input` can be left to do, once all is done that can be on these states.
     fn run(
         &self,
         stack: Vec<StateId>,
-        token: TerminalId,
+        input: &[TerminalId],
+        taken: usize,
         wanted: Wanted,
         budget: &mut Budget,
     ) -> Vec<Task> {
         let mut tasks = Vec::new();
-        let mut pending = vec![stack];
+        let mut pending = vec![(stack, taken)];
         // A grammar with endless reductions is refused elsewhere.
         for _ in 0..crate::limits::SILENT_REDUCTIONS {
-            let Some(stack) = pending.pop() else { break };
+            let Some((stack, taken)) = pending.pop() else { break };
+            let token = input[taken];
             let top = stack[stack.len() - 1];
             budget.charge(4);
             for choice in self.choices(top, token) {
                 let Choice::Reduce(production) = choice else {
-                    if wanted.gaps.contains(self.gap(top, token)) {
+                    if taken + 1 < input.len() {
+                        let target = self.machine().states[top].shift(token);
+                        pending.extend(
+                            target.map(|target| ([&stack[..], &[target]].concat(), taken + 1)),
+                        );
+                    } else if wanted.gaps.contains(self.gap(top, token)) {
                         tasks.push(Task::Done);
                     }
                     continue;
@@ -209,10 +276,13 @@ impl Survey<'_> {
                 match stack.len().checked_sub(production.rhs.len()).filter(|&kept| kept > 0) {
                     Some(kept) => {
                         let landing = self.machine().states[stack[kept - 1]].goto(rule);
-                        pending.push([&stack[..kept], &[landing]].concat());
+                        pending.push(([&stack[..kept], &[landing]].concat(), taken));
                     }
-                    None => tasks
-                        .push(Task::Goto { pops: production.rhs.len() + 1 - stack.len(), rule }),
+                    None => tasks.push(Task::Goto {
+                        pops: production.rhs.len() + 1 - stack.len(),
+                        rule,
+                        taken,
+                    }),
                 }
             }
         }
