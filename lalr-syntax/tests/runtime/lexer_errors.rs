@@ -157,3 +157,11 @@ fn a_decision_that_waits_has_the_candidates_of_its_own_readings() {
     assert!(!compiles(r#"x "," A, y "," B"#));
     assert!(compiles(r#"x "," A, y "," "1", "(" x "," "2", "(" y "," B"#));
 }
+
+#[test]
+fn the_outcomes_of_a_decision_must_agree_on_the_gap_before_its_token() {
+    let grammar = r#"#![contextual] #![lookahead(2)] impl P; skip " ";
+        #[skip()] pub rule s { x ";" "b" } rule x { "a", "a" ";" }"#;
+    let errors = Product::new(grammar).err().unwrap();
+    assert!(errors[0].message.contains("what may be skipped before `;`"), "{errors:?}");
+}

@@ -137,7 +137,7 @@ fn a_push_parser_expects_what_any_reading_does_and_forgets_what_it_rejects() {
 
 #[test]
 fn a_reading_may_skip_what_another_takes_for_a_token() {
-    let grammar = r#"#![contextual] impl P; skip " +"; token TEXT = "[^;]+";
+    let grammar = r#"#![contextual] impl P; skip " +"; #[priority(1)] token TEXT = "[^;]+";
         pub rule s { #[try] ";", TEXT }"#;
     let run = Product::new(grammar).unwrap().parse_text(Method::Plain, Setup::default(), "  ;");
     assert_eq!(run.errors, []);
@@ -149,4 +149,15 @@ fn a_reading_without_candidates_gets_no_further_by_skipping() {
         pub rule s { "b" #[try] T "c" }"#;
     let run = Product::new(grammar).unwrap().parse_text(Method::Plain, Setup::default(), "b ,aa");
     assert_eq!((run.errors[0].span().start, run.errors[0].expected().len()), (3, 1));
+}
+
+/// Within the list the two readings are one head, and only the bottoms of their stacks differ.
+#[test]
+fn readings_that_were_merged_are_parted_for_a_token_that_differs() {
+    let grammar = r#"#![contextual] impl P;
+        pub rule s { #[try] list "..", list "." "." "x" } rule list { "a" list, "b" }"#;
+    let product = Product::new(grammar).unwrap();
+    for text in ["aab..", "aab..x"] {
+        assert_eq!(product.parse_text(Method::Plain, Setup::default(), text).errors, []);
+    }
 }

@@ -10,8 +10,10 @@
 //!
 //! Only if `α` has no text does the gap lie further out, where `A` itself begins.
 
-use super::{GapSet, Survey};
+use super::{GapSet, Survey, Wanted};
 use crate::lexer::{GapId, Gaps, Joint};
+use crate::limits::CANDIDATE_STEPS;
+use crate::{Action, Budget, sorted_set};
 use crate::{Id, IdVec, NonterminalId, StateId, Symbol, TerminalId, graph, marks};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -77,14 +79,29 @@ impl Survey<'_> {
 
     /// A token that readings which are open together would lex with different gaps.
     pub(super) fn unclear_while_undecided(&self) -> Option<Unclear> {
-        let mut unclear = None;
-        self.for_each_undecided(|symbols, offers| {
-            if unclear.is_none() {
-                unclear =
-                    offers.iter().find_map(|&(token, gaps)| Unclear::of(gaps, token, symbols));
-            }
+        // By merged lookahead: the tokens that decisions look at, and the gaps that they may have.
+        let mut suspects = Vec::new();
+        for &id in &self.reachable {
+            let cells = self.rows[id].iter().filter(|cell| matches!(cell.1, Action::Peek(_)));
+            suspects.extend(cells.map(|&(token, _)| (token, self.gaps_of(id, token).0)));
+        }
+        self.for_each_undecided(|_, offers| {
+            suspects.extend(offers.iter().map(|&(token, gaps)| (token, gaps.0)));
         });
-        unclear
+        let budget = &mut Budget::new(CANDIDATE_STEPS);
+        for (token, gaps) in sorted_set(suspects) {
+            for first in GapSet(gaps).iter().filter(|_| self.is_lexed(token)) {
+                for second in GapSet(gaps).iter().filter(|&second| second > first) {
+                    let gaps = [first, second];
+                    let wanted =
+                        gaps.map(|gap| Wanted { token: Some(token), gaps: GapSet::of(gap) });
+                    if let Ok(Some(symbols)) = self.together(wanted, budget) {
+                        return Some(Unclear { symbols, token, gaps });
+                    }
+                }
+            }
+        }
+        None
     }
 
     fn solid(&self) -> bit_set::BitSet {
