@@ -34,6 +34,28 @@ pub struct Peer {
     pub lua: Option<fn(&'static str) -> Option<lua::Chunk<'static>>>,
 }
 
+/// A real language, which each contestant parses into a tree of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Toml,
+    Python,
+}
+
+/// A contestant for one such language.
+#[derive(Clone, Copy)]
+pub struct Specialist {
+    pub name: &'static str,
+    pub language: Language,
+    pub parse: fn(&'static str) -> Option<Tree>,
+}
+
+/// Any contestant's tree.
+pub type Tree = Box<dyn std::any::Any>;
+
+pub fn tree(value: impl std::any::Any) -> Tree {
+    Box::new(value)
+}
+
 /// Folds the value of one more statement into the checksum.
 #[inline]
 pub fn mix(sum: i64, value: i64) -> i64 {

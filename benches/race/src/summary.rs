@@ -10,8 +10,8 @@ pub struct Rate {
 /// The geometric means over each language's documents: a list for each, the fastest peer first.
 pub fn means(rates: &[Rate]) -> Vec<Vec<Rate>> {
     let mut sorted = rates.to_vec();
-    let place = |language| rates.iter().position(|rate| rate.language == language);
-    sorted.sort_by_key(|rate| (place(rate.language), rate.peer));
+    let first = |language| rates.iter().position(|rate| rate.language == language);
+    sorted.sort_by_key(|rate| (first(rate.language), rate.peer));
     let mean = |documents: &[Rate]| {
         let logarithms: f64 = documents.iter().map(|rate| rate.megabytes_per_second.ln()).sum();
         Rate { megabytes_per_second: (logarithms / documents.len() as f64).exp(), ..documents[0] }
@@ -38,7 +38,8 @@ pub fn print(means: &[Vec<Rate>]) {
 pub fn chart(means: &[Vec<Rate>]) -> String {
     const ROW: usize = 20;
     const LONGEST_BAR: f64 = 440.0;
-    let (mut body, mut y) = (String::new(), 0);
+    let mut body = String::new();
+    let mut y = 0;
     for ranking in means {
         let Rate { language, megabytes_per_second: fastest, .. } = ranking[0];
         y += ROW * 3 / 2;
@@ -46,7 +47,7 @@ pub fn chart(means: &[Vec<Rate>]) -> String {
         for Rate { peer, megabytes_per_second: rate, .. } in ranking {
             y += ROW;
             let width = LONGEST_BAR * rate / fastest;
-            let is_ours = peer.split('+').next() == Some("lalr");
+            let is_ours = peer.split(['+', ' ']).next() == Some("lalr");
             let colour = if is_ours { "#1a6fc9" } else { "#aab2bb" };
             body += &format!(
                 "<text x='122' y='{y}' text-anchor='end'>{peer}</text>\
