@@ -58,7 +58,7 @@ impl<'a> ArmWriter<'a> {
         self.symbols().len() - usize::from(self.arm.fused)
     }
 
-    /// A block, unless the arm has nothing to do with values.
+    /// Statements, unless the arm has nothing to do with values.
     pub fn body(&self) -> Option<TokenStream> {
         let plan = self.context.plan;
         let lhs = plan.grammar.productions[self.arm.production].lhs;
@@ -101,7 +101,7 @@ impl<'a> ArmWriter<'a> {
                 }
             }
         }
-        (!code.is_empty()).then(|| quote!({ #code __lalr::Ok(()) }))
+        (!code.is_empty()).then_some(code)
     }
 
     /// `on_target` has the positions of the symbols whose values are on the `target` stack.

@@ -8,10 +8,13 @@ use lalr_syntax::{Input, Plan, Value};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// Up to this many arms are inlined into the driver, each with its own goto. Past that, build time
-/// matters more, and they go into functions of `CHUNK` arms each.
+/// Up to this many arms are inlined into the driver. Past that, the optimiser would take minutes
+/// over so large a function, so each arm that moves values gets a function of its own.
 const MAX_INLINED_ARMS: usize = 400;
-const CHUNK: usize = 64;
+/// The other arms are then still inlined if there are at most so many, or else share their code.
+const MAX_INLINED_BARE_ARMS: usize = 200;
+/// The borrow checker is slow on a function with more closures than this.
+const CHUNK: usize = 400;
 
 /// Whether the stack must keep spans: for a binding, for the error of an action, or for hints
 /// about tokens that cannot be read again.
@@ -52,7 +55,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
     let (reduce, chunks) = if bodies.len() <= MAX_INLINED_ARMS {
         (inlined(&bodies, packed), None)
     } else {
-        let (reduce, chunks) = chunked(context, &bodies, &quote!(<#src> #signature));
+        let (reduce, chunks) = chunked(context, &bodies, packed, &quote!(<#src> #signature));
         (reduce, Some(context.inherent_impl(chunks)))
     };
     let empty = plan.stacks.values().map(|_| quote!(__lalr::Vec::new()));
@@ -87,7 +90,7 @@ fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
         let index = number(index);
         match body {
             Some(body) => {
-                quote!(#index => __stack.reduce_after(__LALR_TABLES, #index, #inline |__stack| #body),)
+                quote!(#index => __stack.reduce_after(__LALR_TABLES, #index, #inline |__stack| { #body __lalr::Ok(()) }),)
             }
             None => quote!(#index => __stack.reduce(__LALR_TABLES, #index),),
         }
@@ -103,28 +106,44 @@ fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
     }
 }
 
+/// The body of `reduce`, and the methods that it calls.
 fn chunked(
     context: &Context,
     bodies: &[Option<TokenStream>],
+    packed: &Packed,
     signature: &TokenStream,
 ) -> (TokenStream, TokenStream) {
+    let inline = inline_when_optimised();
+    let inlines_bare = bodies.iter().filter(|body| body.is_none()).count() <= MAX_INLINED_BARE_ARMS;
+    let shared = quote!(__stack.reduce(__LALR_TABLES, __arm));
     let mut calls = TokenStream::new();
     let mut methods = TokenStream::new();
-    for (chunk, bodies) in
-        bodies.chunks(CHUNK).enumerate().filter(|(_, bodies)| bodies.iter().any(Option::is_some))
-    {
-        let arms = (chunk * CHUNK..).zip(bodies).filter_map(|(index, body)| {
-            let index = number(index);
-            body.as_ref().map(|body| quote!(#index => __stack.before_reduce(|__stack| #body),))
-        });
-        let name = context.helper(format_args!("arms{chunk}"));
-        let chunk = number(chunk);
-        calls.extend(quote!(#chunk => self.#name(__arm, __values, __stack, __token)?,));
-        methods.extend(quote! {
-            fn #name #signature { match __arm { #(#arms)* _ => __lalr::Ok(()) } }
-        });
+    for is_fused in [true, false] {
+        let has_code = |&index: &usize| {
+            packed.arms[index].fused == is_fused && (inlines_bare || bodies[index].is_some())
+        };
+        let indices: Vec<_> = (0..bodies.len()).filter(has_code).collect();
+        for chunk in indices.chunks(CHUNK) {
+            let arms = chunk.iter().map(|&index| {
+                let arm = number(index);
+                let reduce = quote!(__stack.reduce(__LALR_TABLES, #arm));
+                match &bodies[index] {
+                    Some(body) => {
+                        quote!(#arm => __stack.apart(#inline |__stack| { #body #reduce }),)
+                    }
+                    None => quote!(#arm => #reduce,),
+                }
+            });
+            let last = chunk[chunk.len() - 1];
+            let name = context.helper(format_args!("arms{last}"));
+            let call = quote!(return self.#name(__arm, __values, __stack, __token));
+            calls.extend(quote!(if __FUSED == #is_fused && __arm <= #last { #call; }));
+            methods.extend(
+                quote!(#inline fn #name #signature { match __arm { #(#arms)* _ => #shared } }),
+            );
+        }
     }
-    (quote!(match __arm / #CHUNK { #calls _ => {} } __stack.reduce(__LALR_TABLES, __arm)), methods)
+    (quote!(#calls #shared), methods)
 }
 
 fn shift(context: &Context, packed: &Packed) -> TokenStream {

@@ -16,6 +16,8 @@ const MAX_STATES: usize = 250;
 const MAX_DEPTH: usize = 24;
 /// Once all starts together have this many, the further contexts are left to the scanner.
 const MAX_STATES_IN_ALL: usize = 1_500;
+/// Of a part of the automaton that is written out a second time.
+const MAX_COPIED_STATES: usize = 8;
 /// With fewer one-byte tokens than this, comparisons are as fast as a table.
 const MIN_SINGLES: usize = 3;
 /// A loop takes eight bytes at once if so few end it, or if they are letters and so few ranges.
@@ -38,7 +40,8 @@ struct Shared<'a> {
 struct Writer<'a> {
     shared: Shared<'a>,
     context: EntryId,
-    start: DfaState,
+    /// `None` for a copy of some states in the middle of a token.
+    start: Option<DfaState>,
     rows: IdVec<DfaState, Row>,
     structure: Structure<DfaState>,
 }
@@ -100,7 +103,7 @@ fn context_code(shared: Shared, context: EntryId, states: &mut usize) -> TokenSt
     let dfa = &shared.lexer.dfa;
     let mut code_from = |start| {
         let writer = Writer::new(shared, context, start);
-        *states += writer.rows.values().filter(|row| !row.is_empty()).count();
+        *states += writer.state_count();
         writer.state(start)
     };
     if let [only] = sorted_set(dfa.starts[context].values().copied())[..] {
@@ -128,6 +131,7 @@ fn rows(Shared { lexer, beyond_ascii, .. }: Shared, start: DfaState) -> IdVec<Df
     let mut rows = IdVec::filled(Vec::new(), dfa.winners.len());
     let mut is_chosen = IdVec::<DfaState, _>::filled(false, dfa.winners.len());
     is_chosen[DfaState::DEAD] = true;
+    is_chosen[start] = true;
     let mut chosen = vec![(start, 0)];
     let mut next = 0;
     while let Some(&(state, depth)) = chosen.get(next) {
@@ -149,12 +153,6 @@ fn rows(Shared { lexer, beyond_ascii, .. }: Shared, start: DfaState) -> IdVec<Df
         next += 1;
     }
     rows
-}
-
-fn label(kind: &str, state: DfaState) -> TokenStream {
-    let mut label = Punct::new('\'', Spacing::Joint).into_token_stream();
-    Ident::new(&format!("{kind}{}", state.0), Span::call_site()).to_tokens(&mut label);
-    label
 }
 
 /// The first and last byte of each run for which `holds` is true.
@@ -187,7 +185,19 @@ impl<'a> Writer<'a> {
         let successors =
             |row: &Row| sorted_set(row.iter().flatten().copied().filter(|&to| !is_leaf(&rows[to])));
         let structure = Structure::new(&rows.values().map(successors).collect(), start);
-        Self { shared, context, start, rows, structure }
+        Self { shared, context, start: Some(start), rows, structure }
+    }
+
+    /// A copy stands within the code that it repeats, so its labels must differ.
+    fn label(&self, kind: &str, state: DfaState) -> TokenStream {
+        let suffix = if self.start.is_some() { "" } else { "_again" };
+        let mut label = Punct::new('\'', Spacing::Joint).into_token_stream();
+        Ident::new(&format!("{kind}{}{suffix}", state.0), Span::call_site()).to_tokens(&mut label);
+        label
+    }
+
+    fn state_count(&self) -> usize {
+        self.rows.values().filter(|row| !row.is_empty()).count()
     }
 
     /// Code that never falls through.
@@ -196,8 +206,11 @@ impl<'a> Writer<'a> {
         if is_leaf(&row) {
             return self.finish(state);
         }
-        let first =
-            if state == self.start { self.singles(&mut row) } else { self_loop(state, &mut row) };
+        let first = if Some(state) == self.start {
+            self.singles(&mut row)
+        } else {
+            self_loop(state, &mut row)
+        };
         let targets = sorted_set(row.iter().copied().filter(|&to| to != Some(DfaState::DEAD)));
         let arms = targets.into_iter().map(|target| {
             let bytes = ranges(|byte| row[byte] == target);
@@ -207,23 +220,31 @@ impl<'a> Writer<'a> {
         let finish = self.finish(state);
         let mut code = quote!(#first match bytes.get(at) { #(#arms)* _ => #finish });
         for follower in self.structure.followers(state) {
-            let block = label("before", follower);
+            let block = self.label("before", follower);
             let rest = self.state(follower);
             code = quote!(#block: { #code } #rest);
         }
-        let name = label("state", state);
+        let name = self.label("state", state);
         quote!(#name: loop { #code })
     }
 
     fn edge(&self, from: DfaState, to: DfaState) -> TokenStream {
         let jump =
             if is_leaf(&self.rows[to]) { Jump::Inline } else { self.structure.jump(from, to) };
-        let again = label("state", to);
-        let block = label("before", to);
+        let again = self.label("state", to);
+        let block = self.label("before", to);
         let code = match jump {
             Jump::Inline => self.state(to),
             Jump::Continue => quote!(continue #again),
             Jump::Break => quote!(break #block),
+            // A loop with two ways in cannot be written, but a second copy of it can.
+            Jump::Irreducible if self.start.is_some() => {
+                let copy = Writer { start: None, ..Writer::new(self.shared, self.context, to) };
+                if copy.state_count() > MAX_COPIED_STATES {
+                    return give_up();
+                }
+                copy.state(to)
+            }
             Jump::Irreducible => return give_up(),
         };
         quote!({ at += 1; #code })

@@ -3,8 +3,8 @@
 //! This is the analysis of Ramsey (*Beyond Relooper*, ICFP 2022). A node's code goes inside that of
 //! its immediate dominator. An edge back to a dominator is a `continue`. An edge forward is the
 //! target's code itself if it is the only one, and else a `break` out of a block that the target
-//! follows. Any other edge makes the graph irreducible; we need not handle it, as a lexer's fast
-//! path may give up.
+//! follows. Any other edge makes the graph irreducible; a lexer's fast path then copies the
+//! target, or gives up.
 
 use lalr_core::{Id, IdVec};
 

@@ -66,7 +66,8 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
     }
     if let Some(marks) = tables.marks {
         let arrays = fields!(marks, cells; kinds, rows, bits);
-        fields.extend(quote!(marks: __lalr::Some(__lalr::Marks { #arrays }),));
+        let any_row = marks.any_row;
+        fields.extend(quote!(marks: __lalr::Some(__lalr::Marks { any_row: #any_row, #arrays }),));
     }
     if let Some(contexts) = tables.contexts {
         let arrays = fields!(contexts, cells; by_state, gap_rows, gaps);
@@ -109,9 +110,9 @@ fn wording(wording: Wording) -> Option<TokenStream> {
 
 fn layout(layout: Layout) -> TokenStream {
     match layout {
-        Layout::Dense { width, cells: all } => {
+        Layout::Dense { width, scale, cells: all } => {
             let all = cells(all);
-            quote!(__lalr::Layout::Dense { width: #width, cells: #all })
+            quote!(__lalr::Layout::Dense { width: #width, scale: #scale, cells: #all })
         }
         Layout::Sparse {
             usual_actions,

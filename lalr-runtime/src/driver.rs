@@ -80,13 +80,20 @@ where
     let Parser { tables, actions, values, stack, ahead, source } = parser;
     let looks_out = is_checked || tables.steers();
     // The next token waits for the reductions that do not need it, if it may depend on them.
-    let waits = looks_out || !S::REWINDS;
+    let waits = is_checked || !S::REWINDS;
+    // Whether a mark may stand before it depends on them too, but few tokens can follow a mark.
+    let mut waits_for_once = false;
     let mut token = Lexeme::blank(END);
     let (stop, is_unshifted) = 'input: loop {
-        let early = waits && tables.is_eager(stack.top);
+        let early = (waits || waits_for_once) && tables.is_eager(stack.top);
         if !early {
+            waits_for_once = false;
             token = match next_token(tables, actions, stack, ahead, source, is_checked) {
-                Ok(token) => token,
+                Ok(Some(token)) => token,
+                Ok(None) => {
+                    waits_for_once = true;
+                    continue;
+                }
                 Err(outlook) => return Halt::from(outlook),
             };
             if let Some(journal) = &mut journal {
@@ -167,6 +174,7 @@ fn open_next<E, S: Source<E>>(
     Some(source.open(token, if is_invented { tables.invented_text(token.kind) } else { "" }))
 }
 
+/// `None` if the token is put back, because it has to wait for reductions after all.
 #[inline(always)]
 fn next_token<G, A, S>(
     tables: &Tables,
@@ -175,7 +183,7 @@ fn next_token<G, A, S>(
     ahead: &mut Ahead,
     source: &mut S,
     is_checked: bool,
-) -> Result<Lexeme<A::Payload>, Outlook>
+) -> Result<Option<Lexeme<A::Payload>>, Outlook>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
@@ -184,7 +192,7 @@ where
     let reads_ahead = looks_out || tables.lookahead > 1;
     loop {
         if reads_ahead && let Some(token) = open_next(tables, ahead, source) {
-            return Ok(token);
+            return Ok(Some(token));
         }
         if source.is_starved() {
             return Err(Outlook::Starved);
@@ -194,13 +202,18 @@ where
             let before = source.position();
             let context = tables.context(stack.top);
             let token = source.next(Request { context, is_checked, reads_ahead });
-            if !tables.may_want_mark(stack.top, token.kind)
-                && (!is_checked || glance(tables, stack.below(), stack.top, token.kind))
+            let is_early = tables.may_follow_mark(token.kind) && tables.is_eager(stack.top);
+            let is_unmarked = !tables.may_follow_mark(token.kind)
+                || !is_early && !tables.may_want_mark(stack.top, token.kind);
+            if is_unmarked && (!is_checked || glance(tables, stack.below(), stack.top, token.kind))
             {
                 ahead.viable += usize::from(is_checked);
-                return Ok(token);
+                return Ok(Some(token));
             }
             source.put_back(token, before);
+            if is_early {
+                return Ok(None);
+            }
         }
         look(tables, actions, stack, ahead, source)?;
     }

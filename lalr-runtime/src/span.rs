@@ -29,6 +29,7 @@ impl Span {
         Self { start: NO_START, end }
     }
 
+    #[inline]
     pub(crate) fn solid_start(self) -> Option<usize> {
         Some(self.start).filter(|&start| start != NO_START)
     }

@@ -262,13 +262,22 @@ impl Working<'_> {
         self.reduce(tables, arm)
     }
 
-    /// Only calls `values`, for grammars with too many arms to give each a copy of `reduce`.
-    #[inline]
-    pub fn before_reduce<E>(
-        &self,
-        values: impl FnOnce(&Self) -> Result<(), Stop<E>>,
+    /// Runs an arm in a function of its own, for grammars with too many to inline. It works on a
+    /// copy, so that the driver's numbers can stay in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn apart<E>(
+        &mut self,
+        arm: impl FnOnce(&mut Working) -> Result<(), Stop<E>>,
     ) -> Result<(), Stop<E>> {
-        values(self)
+        #[inline(never)]
+        fn call<T>(stack: &mut Working, arm: impl FnOnce(&mut Working) -> T) -> T {
+            arm(stack)
+        }
+        let mut copy = Working { stack: self.stack, ..*self };
+        let outcome = call(&mut copy, arm);
+        self.top = copy.top;
+        self.depth = copy.depth;
+        outcome
     }
 
     /// The span of the symbols `from..to` of `arm`, which is about to be reduced.

@@ -98,6 +98,8 @@ pub struct Marks<'a> {
     /// there. With a contextual lexer it is also set if another token of the same text might.
     pub rows: Cells<'a>,
     pub bits: Cells<'a>,
+    /// The offset of a row with the bits of all states.
+    pub any_row: u32,
 }
 
 /// For `#![contextual]`.
@@ -128,8 +130,8 @@ pub(crate) enum Move {
 #[derive(Clone, Copy, Debug)]
 pub enum Layout<'a> {
     /// A row of `width` cells per state: actions by kind, then gotos by column. A state's code
-    /// is the offset of its row.
-    Dense { width: u32, cells: Cells<'a> },
+    /// times `scale` is the offset of its row. That is 1, unless codes would then need four bytes.
+    Dense { width: u32, scale: u32, cells: Cells<'a> },
     /// A state's code is its number. Its action on a kind is the first of:
     ///
     /// 1. the kind's usual action, if the state's bit row has the kind;
@@ -155,7 +157,7 @@ impl Tables<'_> {
     /// The tables of no grammar. Real ones take from here what they do not use.
     pub const BARE: Self = Self {
         names: &[],
-        layout: Layout::Dense { width: 1, cells: Cells::EMPTY },
+        layout: Layout::Dense { width: 1, scale: 1, cells: Cells::EMPTY },
         first_eager: 0,
         first_arm: 0,
         first_plain: 0,
@@ -252,7 +254,7 @@ impl Tables<'_> {
         }
         let (state, column) = (state as usize, kind as usize);
         match &self.layout {
-            Layout::Dense { cells, .. } => cells.get(state + column),
+            Layout::Dense { scale, cells, .. } => cells.get(state * *scale as usize + column),
             Layout::Sparse {
                 usual_actions,
                 bit_rows,
@@ -279,7 +281,9 @@ impl Tables<'_> {
             (self.usual_gotos.get(nonterminal), self.goto_columns.get(nonterminal));
         match &self.layout {
             _ if column == 0 => usual,
-            Layout::Dense { cells, .. } => cells.get(uncovered() as usize + column as usize),
+            Layout::Dense { scale, cells, .. } => {
+                cells.get(uncovered() as usize * *scale as usize + column as usize)
+            }
             Layout::Sparse { goto_bases, checks, values, .. } => {
                 exception(checks, values, goto_bases.get(uncovered() as usize), column)
                     .unwrap_or(usual)
@@ -337,7 +341,7 @@ impl Tables<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn state_number(&self, state: Code) -> usize {
         match self.layout {
-            Layout::Dense { width, .. } => (state / width) as usize,
+            Layout::Dense { width, scale, .. } => (state / (width / scale)) as usize,
             Layout::Sparse { .. } => state as usize,
         }
     }
@@ -375,6 +379,12 @@ impl Tables<'_> {
     pub(crate) fn may_want_mark(&self, state: Code, kind: Kind) -> bool {
         let Some(Marks { rows, bits, .. }) = &self.marks else { return false };
         bits.has_bit(rows.get(self.state_number(state)), kind)
+    }
+
+    /// Whether that can be so in any state.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn may_follow_mark(&self, kind: Kind) -> bool {
+        self.marks.as_ref().is_some_and(|marks| marks.bits.has_bit(marks.any_row, kind))
     }
 
     /// In order of preference.

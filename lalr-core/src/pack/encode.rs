@@ -6,6 +6,9 @@ use crate::{Choice, DecisionId, TerminalId, audit};
 use lalr_runtime::internal::{Code, Kind};
 use rustc_hash::FxHashMap;
 
+/// A state's code is the offset of its row up to here. Two bytes then hold those of arms as well.
+const MAX_OFFSET_CODE: usize = 50_000;
+
 pub(super) struct Encoded {
     /// The states that stay, in the order of their codes, and their rows.
     pub states: Vec<StateId>,
@@ -18,6 +21,8 @@ pub(super) struct Encoded {
     /// The number of terminals, and one for foreign tokens.
     pub kinds: usize,
     pub dense_width: Option<usize>,
+    /// The difference between the codes of neighbouring states.
+    pub stride: usize,
     pub first_eager: Code,
     pub first_arm: Code,
     pub error: Code,
@@ -96,7 +101,9 @@ impl Encoded {
         let varying = columns.iter().filter(|column| column.iter().any(|c| c.1 != column[0].1));
         let kinds = grammar.terminals.len() + 1;
         let dense_width = Some(kinds + varying.count()).filter(|w| w * states.len() <= dense_cells);
-        let code_of = |number: usize| (number * dense_width.unwrap_or(1)) as Code;
+        let stride =
+            dense_width.filter(|width| width * states.len() <= MAX_OFFSET_CODE).unwrap_or(1);
+        let code_of = |number: usize| (number * stride) as Code;
 
         let arms = arms(grammar, analysis, &roles, &states);
         let first_arm = code_of(states.len());
@@ -129,6 +136,7 @@ impl Encoded {
             arms,
             kinds,
             dense_width,
+            stride,
             first_arm,
         }
     }

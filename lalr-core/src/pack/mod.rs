@@ -20,6 +20,9 @@ use wording::{LineEnds, OwnedWording};
 
 /// Up to this many cells, a full row per state is worth its size.
 pub const DENSE_CELLS: usize = 4_096;
+/// A parser that steers its lexer, or looks past marks, reads its tables more often. Full rows are
+/// then worth so many times more.
+const STEERING_FACTOR: usize = 32;
 pub const DEFAULT_MAX_DEPTH: usize = 10_000;
 
 /// A reduction as the tables have it.
@@ -55,7 +58,7 @@ pub struct Packed {
 }
 
 enum OwnedLayout {
-    Dense { width: u32, cells: Array },
+    Dense { width: u32, scale: u32, cells: Array },
     Sparse(Box<Sparse>),
 }
 
@@ -69,6 +72,9 @@ impl Packed {
         dense_cells: usize,
         value_stack: impl Fn(Symbol) -> Option<usize>,
     ) -> Self {
+        let steers =
+            !grammar.marks.is_empty() || lexer.is_some_and(|lexer| lexer.steering.is_some());
+        let dense_cells = dense_cells.saturating_mul(if steers { STEERING_FACTOR } else { 1 });
         let encoded = Encoded::new(grammar, analysis, dense_cells);
         let layout = match encoded.dense_width {
             Some(width) => dense(&encoded, width),
@@ -134,8 +140,8 @@ impl Packed {
         Tables {
             names,
             layout: match &self.layout {
-                OwnedLayout::Dense { width, cells } => {
-                    Layout::Dense { width: *width, cells: cells.cells() }
+                OwnedLayout::Dense { width, scale, cells } => {
+                    Layout::Dense { width: *width, scale: *scale, cells: cells.cells() }
                 }
                 OwnedLayout::Sparse(sparse) => sparse.layout(),
             },
@@ -203,6 +209,7 @@ fn level_symbols(grammar: &Grammar, id: ProductionId) -> u32 {
 }
 
 fn dense(encoded: &Encoded, width: usize) -> OwnedLayout {
+    let scale = width / encoded.stride;
     let mut cells = Vec::new();
     for row in &encoded.rows {
         let start = cells.len();
@@ -212,7 +219,10 @@ fn dense(encoded: &Encoded, width: usize) -> OwnedLayout {
     for gotos in encoded.gotos.iter().filter(|gotos| gotos.column != 0) {
         let column = gotos.column as usize;
         cells[column..].iter_mut().step_by(width).for_each(|cell| *cell = gotos.usual);
-        gotos.unusual.iter().for_each(|&(state, code)| cells[state as usize + column] = code);
+        gotos
+            .unusual
+            .iter()
+            .for_each(|&(state, code)| cells[state as usize * scale + column] = code);
     }
-    OwnedLayout::Dense { width: width as u32, cells: Array::new(&cells) }
+    OwnedLayout::Dense { width: width as u32, scale: scale as u32, cells: Array::new(&cells) }
 }

@@ -11,6 +11,7 @@ pub(super) struct OwnedMarks {
     kinds: Array,
     rows: Array,
     bits: Array,
+    any_row: u32,
 }
 
 pub(super) struct OwnedContexts {
@@ -20,7 +21,7 @@ pub(super) struct OwnedContexts {
 }
 
 /// The offset of each row, and the distinct rows one after another.
-fn shared(rows: impl Iterator<Item = Vec<u32>>) -> (Array, Array) {
+fn shared(rows: impl Iterator<Item = Vec<u32>>) -> (Vec<u32>, Array) {
     let mut cells = Vec::new();
     let mut offsets = FxHashMap::default();
     let offset = |row| {
@@ -46,20 +47,30 @@ impl OwnedMarks {
             (mark, asking)
         };
         let asking: Vec<(TerminalId, TerminalSet)> = grammar.marks.iter().map(asking).collect();
-        let (rows, bits) = shared(encoded.rows.iter().map(|row| {
+        let row_for = |is_possible: &dyn Fn(TerminalId) -> bool| {
             let mut bits = vec![0; encoded.kinds.div_ceil(8)];
-            for (mark, tokens) in &asking {
-                if row.actions.iter().any(|cell| cell.0 == mark.0) {
-                    tokens.iter().for_each(|token| bits[token.index() / 8] |= 1 << (token.0 % 8));
-                }
+            for (_, tokens) in asking.iter().filter(|(mark, _)| is_possible(*mark)) {
+                tokens.iter().for_each(|token| bits[token.index() / 8] |= 1 << (token.0 % 8));
             }
             bits
-        }));
-        Some(Self { kinds: grammar.marks.iter().map(|mark| mark.0).collect(), rows, bits })
+        };
+        let rows = encoded
+            .rows
+            .iter()
+            .map(|row| row_for(&|mark| row.actions.iter().any(|cell| cell.0 == mark.0)));
+        let (mut rows, bits) = shared(rows.chain([row_for(&|_| true)]));
+        let any_row = rows.pop()?;
+        let kinds = grammar.marks.iter().map(|mark| mark.0).collect();
+        Some(Self { kinds, rows: Array::new(&rows), bits, any_row })
     }
 
     pub fn borrowed(&self) -> Marks<'_> {
-        Marks { kinds: self.kinds.cells(), rows: self.rows.cells(), bits: self.bits.cells() }
+        Marks {
+            kinds: self.kinds.cells(),
+            rows: self.rows.cells(),
+            bits: self.bits.cells(),
+            any_row: self.any_row,
+        }
     }
 }
 
@@ -76,7 +87,7 @@ impl OwnedContexts {
         };
         Self {
             by_state: encoded.states.iter().map(|&id| steering.contexts[id].0).collect(),
-            gap_rows,
+            gap_rows: Array::new(&gap_rows),
             gaps,
         }
     }

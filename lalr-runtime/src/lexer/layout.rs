@@ -15,7 +15,7 @@
 //! opens or closes, the position stays before that token, which is lexed again.
 
 use super::{Lexer, LineTokens};
-use crate::source::{BlockId, Position};
+use crate::source::{BlockId, LineProgress, Position};
 use crate::span::Span;
 use crate::tables::{END, Kind};
 use alloc::collections::BTreeMap;
@@ -39,12 +39,14 @@ pub(crate) struct Blocks<'src> {
     /// By id, less one.
     blocks: Vec<Block<'src>>,
     ids: BTreeMap<Block<'src>, BlockId>,
+    /// By id: the block that was last opened in it. Most texts indent alike every time.
+    last_inner: Vec<BlockId>,
 }
 
 impl<'src> Blocks<'src> {
     #[inline]
     pub(super) fn new(bytes: &'src [u8]) -> Self {
-        Self { bytes, blocks: Vec::new(), ids: BTreeMap::new() }
+        Self { bytes, blocks: Vec::new(), ids: BTreeMap::new(), last_inner: Vec::new() }
     }
 
     #[inline]
@@ -64,18 +66,46 @@ impl<'src> Blocks<'src> {
         })
     }
 
-    /// Puts `at` on the line that starts at `start`.
-    #[inline]
-    pub(super) fn begin_line(&self, lines: &LineTokens, at: &mut Position, start: usize) {
-        let mut end = start;
-        if lines.blocks.is_some() {
-            end = super::runs::run_of_spaces(self.bytes, end);
-            while matches!(self.bytes.get(end), Some(b' ' | b'\t')) {
-                end += 1;
-            }
+    /// The block with this indentation in `outer`.
+    fn inner(&mut self, outer: BlockId, indentation: &'src [u8]) -> BlockId {
+        let index = outer.0 as usize;
+        if let Some(&last) = self.last_inner.get(index)
+            && self.indentation(last) == indentation
+        {
+            return last;
         }
-        at.offset = end;
-        at.line.indentation = Some((start, end));
+        let id = self.id(Block { outer, indentation, is_silent: false });
+        self.last_inner.resize(self.blocks.len(), BlockId::default());
+        self.last_inner[index] = id;
+        id
+    }
+
+    /// The indentation of the line that starts at `start`.
+    #[inline(always)]
+    fn indentation_at(&self, start: usize) -> Span {
+        let mut end = super::runs::run_of_spaces(self.bytes, start);
+        while matches!(self.bytes.get(end), Some(b' ' | b'\t')) {
+            end += 1;
+        }
+        Span { start, end }
+    }
+
+    /// Whether a line with this indentation belongs to the block.
+    #[inline(always)]
+    fn progress(&self, block: BlockId, indentation: Span) -> LineProgress {
+        match self.bytes[indentation.range()] == *self.indentation(block) {
+            true => LineProgress::ALIGNED,
+            false => LineProgress::misaligned(indentation.start),
+        }
+    }
+
+    /// Puts `at` on the line that starts at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn begin_line(&self, lines: &LineTokens, at: &mut Position, start: usize) {
+        let indentation =
+            if lines.blocks.is_some() { self.indentation_at(start) } else { Span::empty(start) };
+        at.offset = indentation.end;
+        at.line.progress = self.progress(at.line.block, indentation);
     }
 
     /// Takes a match that `at` has just been moved over. Returns the token that comes next, or
@@ -93,7 +123,7 @@ impl<'src> Blocks<'src> {
             if at.line.open_pairs > 0 {
                 return None;
             }
-            let had_token = at.line.indentation.is_none();
+            let had_token = at.line.progress == LineProgress::BEGUN;
             self.begin_line(lines, at, span.end);
             return had_token.then_some((lines.newline, span));
         }
@@ -102,17 +132,13 @@ impl<'src> Blocks<'src> {
             *at = position;
             return Some(token);
         }
-        if let Some((start, end)) = at.line.indentation {
-            let indentation = &self.bytes[start..end];
-            if indentation != self.indentation(at.line.block) {
-                let before = Position { offset: span.start, ..*at };
-                let (position, token) =
-                    self.change_block(lexer, lines, before, Span { start, end });
-                *at = position;
-                return token;
-            }
-            at.line.indentation = None;
+        if let Some(line_start) = at.line.progress.misaligned_start() {
+            let before = Position { offset: span.start, ..*at };
+            let (position, token) = self.change_block(lexer, lines, before, line_start);
+            *at = position;
+            return token;
         }
+        at.line.progress = LineProgress::BEGUN;
         count_pair(lines, at, kind);
         Some((kind, span))
     }
@@ -143,13 +169,15 @@ impl<'src> Blocks<'src> {
         lexer: &Lexer,
         lines: &LineTokens,
         mut at: Position,
-        span: Span,
+        line_start: usize,
     ) -> (Position, Option<(Kind, Span)>) {
+        let span = self.indentation_at(line_start);
         let (indent, dedent) = lines.blocks.expect("only blocks have an indentation");
         let indentation = &self.bytes[span.range()];
         let current = at.line.block;
         if indentation.starts_with(self.indentation(current)) {
-            at.line.block = self.id(Block { outer: current, indentation, is_silent: false });
+            at.line.block = self.inner(current, indentation);
+            at.line.progress = LineProgress::ALIGNED;
             return (at, Some((indent, span)));
         }
         let mut enclosing = current;
@@ -161,10 +189,13 @@ impl<'src> Blocks<'src> {
         match self.get(current) {
             Some(block) if self.indentation(enclosing) == indentation => {
                 at.line.block = block.outer;
+                if block.outer == enclosing {
+                    at.line.progress = LineProgress::ALIGNED;
+                }
                 (at, (!block.is_silent).then_some((dedent, Span::empty(at.offset))))
             }
             _ => {
-                at.line.indentation = None;
+                at.line.progress = LineProgress::BEGUN;
                 (at, Some((lexer.invalid, span)))
             }
         }
@@ -177,7 +208,7 @@ impl<'src> Blocks<'src> {
         if at.line.open_pairs > 0 {
             return (at, (END, span));
         }
-        if at.line.indentation.is_none() {
+        if at.line.progress == LineProgress::BEGUN {
             self.begin_line(lines, &mut at, span.end);
             return (at, (lines.newline, span));
         }

@@ -8,7 +8,7 @@ use super::layout::{Blocks, count_pair};
 use super::skips::Skips;
 use super::{GIVE_UP, Haystack, Lexer, Meaning, Pattern, SKIP, ScanFn};
 use crate::source::text::Input;
-use crate::source::{Candidates, Cursor, Found, Position, Token, Unfinished};
+use crate::source::{Candidates, Cursor, Found, LineProgress, Position, Token, Unfinished};
 use crate::span::Span;
 use crate::tables::{Context, END, Kind};
 
@@ -254,7 +254,7 @@ impl Cursor for Scanner<'_, '_> {
 
     fn after_inserting(&self, mut at: Position, kind: Kind) -> Position {
         if let Some(lines) = &self.lexer.lines {
-            at.line.indentation = None;
+            at.line.progress = LineProgress::BEGUN;
             count_pair(lines, &mut at, kind);
         }
         at

@@ -64,8 +64,30 @@ pub(crate) struct LineState {
     pub block: BlockId,
     /// How many pairs are open within which lines do not count.
     pub open_pairs: u32,
-    /// The indentation of the line, as long as the line has had no token.
-    pub indentation: Option<(usize, usize)>,
+    pub progress: LineProgress,
+}
+
+/// How far a line has come. It is one word, since the driver keeps a position for every token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LineProgress(usize);
+
+impl LineProgress {
+    /// The line has had a token.
+    pub const BEGUN: Self = Self(0);
+    /// It has had none, and is indented like its block.
+    pub const ALIGNED: Self = Self(1);
+
+    /// It has had none, starts at this offset, and is indented otherwise.
+    #[inline]
+    pub fn misaligned(start: usize) -> Self {
+        Self(start + 2)
+    }
+
+    /// The start of a line that is misaligned.
+    #[inline]
+    pub fn misaligned_start(self) -> Option<usize> {
+        self.0.checked_sub(2)
+    }
 }
 
 /// A block with all those around it. The default is the whole text.
