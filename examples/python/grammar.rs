@@ -11,6 +11,7 @@ pub struct Python;
 lalr::grammar! {
     // This bounds the recursion that drops a tree. CPython gives up at about 3,000 levels.
     #![max_height(4000)]
+    #![hints]
     impl Python;
     type Error = Mistake;
 
@@ -90,6 +91,14 @@ lalr::grammar! {
     }
 
     #[inline]
+    #[label("an operator")]
+    rule operator<Token> { Token }
+
+    #[inline]
+    #[label("an assignment")]
+    rule assignment<Token> { Token }
+
+    #[inline]
     rule is_async -> bool { word:"async"? => word.is_some() }
 
     // Lines and blocks
@@ -97,6 +106,7 @@ lalr::grammar! {
     /// Parses a file of less than 4 GiB.
     pub rule module -> Block<'src> { lines:line* => lists::block(lines) }
 
+    #[label("a statement")]
     rule line -> Line<'src> {
         simple_line,
         last:compound_statement => Line { earlier: Vec::new(), last },
@@ -115,16 +125,17 @@ lalr::grammar! {
 
     // Simple statements
 
+    #[label("a statement")]
     rule simple_statement -> Stmt<'src> { node<simple_kind> }
 
     #[inline]
     rule simple_kind -> StmtKind<'src> {
         value:value => StmtKind::Expr(value),
-        targets:(target<expressions> "=")+ value:boxed<value> =>
+        targets:(target<expressions> assignment<"=">)+ value:boxed<value> =>
             StmtKind::Assign { targets: targets.into(), value },
         target:boxed<single_target> op:augmented value:boxed<value> =>
             StmtKind::AugAssign { target, op, value },
-        target:single_target ":" annotation:expression value:("=" value)? =>
+        target:single_target assignment<":"> annotation:expression value:("=" value)? =>
             StmtKind::AnnAssign(Box::new(AnnAssign { target, annotation, value })),
         "return" value:expressions? => StmtKind::Return(value),
         "raise" => StmtKind::Raise { exception: None, cause: None },
@@ -146,6 +157,7 @@ lalr::grammar! {
     #[inline]
     rule value -> Expr<'src> { expressions, yield_expression }
 
+    #[label("an assignment")]
     rule augmented -> BinaryOp {
         "|=" => BinaryOp::BitOr,
         "^=" => BinaryOp::BitXor,
@@ -182,9 +194,12 @@ lalr::grammar! {
 
     rule target<X> -> Expr<'src> { expr:X => checks::target(expr)? }
     rule single_target -> Expr<'src> { expr:expression => checks::single_target(expr)? }
+    #[label("a target")]
     rule deleted -> Expr<'src> { expr:primary => checks::deleted(expr)? }
 
+    #[label("a target")]
     rule star_primary -> Expr<'src> { primary, starred<primary> }
+    #[label("a target")]
     rule loop_target -> Expr<'src> { target<(star_primary | tuple<star_primary>)> }
 
     // Compound statements
@@ -340,6 +355,7 @@ lalr::grammar! {
             Case { pattern, guard, body },
     }
 
+    #[label("a pattern")]
     rule pattern -> Pattern<'src> {
         or_pattern,
         at @ inner:boxed<or_pattern> "as" name:capture =>
@@ -354,6 +370,7 @@ lalr::grammar! {
             Node::new(PatternKind::Or(prepend(first, rest)), at),
     }
 
+    #[label("a pattern")]
     rule closed_pattern -> Pattern<'src> { node<closed_kind>, "(" pattern ")" }
 
     #[inline]
@@ -392,6 +409,7 @@ lalr::grammar! {
         items:with_comma<sequence_item> => PatternKind::Sequence(items),
     }
 
+    #[label("a pattern")]
     rule sequence_item -> Pattern<'src> {
         pattern,
         at @ "*" name:NAME => Node::new(PatternKind::Star(checks::capture(name).ok()), at),
@@ -404,6 +422,7 @@ lalr::grammar! {
             PatternKind::Mapping { items: items.unwrap_or_default().into(), rest: Some(rest) },
     }
 
+    #[label("a key")]
     rule mapping_item -> (Expr<'src>, Pattern<'src>) { (pattern_value | constant) ":" pattern }
 
     rule class_arguments -> (List<Pattern<'src>>, List<(&'src str, Pattern<'src>)>) {
@@ -414,50 +433,58 @@ lalr::grammar! {
 
     // Expressions, from the loosest to the tightest
 
+    #[label("an expression")]
     rule yield_expression -> Expr<'src> {
         at @ "yield" value:boxed<expressions>? => Node::new(ExprKind::Yield(value), at),
         at @ "yield" "from" value:boxed<expression> => Node::new(ExprKind::YieldFrom(value), at),
     }
 
+    #[label("an expression")]
     rule expressions -> Expr<'src> { star_expression, tuple<star_expression> }
 
     #[inline]
+    #[label("an expression")]
     rule star_expression -> Expr<'src> { expression, starred<operand> }
 
     /// What a list, a set or a tuple in parentheses holds.
     #[inline]
+    #[label("an expression")]
     rule element -> Expr<'src> { named_expression, starred<operand> }
 
     #[inline]
     rule named_expression -> Expr<'src> { expression, assignment_expression }
 
     rule assignment_expression -> Expr<'src> {
-        at @ target:boxed<name> ":=" value:boxed<expression> =>
+        at @ target:boxed<name> operator<":="> value:boxed<expression> =>
             Node::new(ExprKind::Named { target, value }, at),
     }
 
+    #[label("an expression")]
     rule expression -> Expr<'src> {
         disjunction,
-        at @ then:disjunction "if" test:disjunction "else" otherwise:expression =>
+        at @ then:disjunction operator<"if"> test:disjunction "else" otherwise:expression =>
             Node::new(ExprKind::Conditional(Box::new(Conditional { then, test, otherwise })), at),
         at @ "lambda" parameters:parameters<parameter, parameter> ":" body:expression =>
             Node::new(ExprKind::Lambda(Box::new(Lambda { parameters, body })), at),
     }
 
+    #[label("an expression")]
     rule disjunction -> Expr<'src> {
         conjunction,
-        at @ first:conjunction rest:("or" conjunction)+ =>
+        at @ first:conjunction rest:(operator<"or"> conjunction)+ =>
             Node::new(ExprKind::Or(prepend(first, rest)), at),
     }
 
     #[inline]
+    #[label("an expression")]
     rule conjunction -> Expr<'src> {
         inversion,
-        at @ first:inversion rest:("and" inversion)+ =>
+        at @ first:inversion rest:(operator<"and"> inversion)+ =>
             Node::new(ExprKind::And(prepend(first, rest)), at),
     }
 
     // Precedence would not do for `not`, because `a + not b` is an error.
+    #[label("an expression")]
     rule inversion -> Expr<'src> {
         operand,
         at @ first:operand rest:(comparison operand)+ =>
@@ -466,6 +493,7 @@ lalr::grammar! {
             Node::new(ExprKind::Unary(UnaryOp::Not, operand), at),
     }
 
+    #[label("an operator")]
     rule comparison -> CompareOp {
         "==" => CompareOp::Equal,
         "!=" => CompareOp::NotEqual,
@@ -479,6 +507,7 @@ lalr::grammar! {
         "is" "not" => CompareOp::IsNot,
     }
 
+    #[label("an expression")]
     rule operand -> Expr<'src> {
         primary,
         at @ "await" value:boxed<primary> => Node::new(ExprKind::Await(value), at),
@@ -510,6 +539,7 @@ lalr::grammar! {
         "**" => BinaryOp::Power,
     }
 
+    #[label("an expression")]
     rule primary -> Expr<'src> {
         name,
         constant,
@@ -637,6 +667,7 @@ lalr::grammar! {
             Box::new(Comprehension { element, clauses: clauses.into() }),
     }
 
+    #[label("a `for` clause")]
     rule for_clause -> ForClause<'src> {
         is_async:is_async "for" target:loop_target "in" iterable:disjunction
         conditions:("if" disjunction)* =>

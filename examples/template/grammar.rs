@@ -13,6 +13,7 @@ lalr::grammar! {
     #![lookahead(2)]
     // The tree is rendered and dropped by recursion.
     #![max_height(200)]
+    #![hints]
     impl Parser;
 
     skip r"\s+";
@@ -62,6 +63,7 @@ lalr::grammar! {
     rule for_tag -> (&'src str, Expr<'src>) { "{%" "for" NAME "in" expr "%}" }
     rule tag<Word> { "{%" Word "%}" }
 
+    #[label("an expression")]
     rule expr -> Expr<'src> {
         span @ kind:expr_kind => Expr { kind: Box::new(kind), span },
         "(" expr ")",

@@ -19,6 +19,7 @@ lalr::grammar! {
     #![contextual]
     // Arrays do hold each other, and dropping them recurses.
     #![max_depth(1000)]
+    #![hints]
     impl<'src> Builder<'src>;
     type Error = Problem;
 
@@ -88,12 +89,14 @@ lalr::grammar! {
         outer:table_key "." name:simple_key => Key { table: self.follow_in_header(outer)?, name },
     }
 
+    #[label("a key")]
     rule simple_key -> Cow<'src, str> {
         text:UNQUOTED_KEY => text.into(),
         text:BASIC_STRING => lexical::unescape(lexical::one_line(text))?,
         text:LITERAL_STRING => lexical::one_line(text).into(),
     }
 
+    #[label("a value")]
     rule val -> Value<'src> {
         text:BASIC_STRING => Value::String(lexical::unescape(lexical::one_line(text))?),
         text:LITERAL_STRING => Value::String(lexical::one_line(text).into()),

@@ -6,6 +6,7 @@ mod lua;
 mod python;
 mod python_corpus;
 mod python_layout;
+mod python_messages;
 mod toml;
 
 use std::path::{Path, PathBuf};

@@ -126,7 +126,7 @@ pub fn mutants(files: &[File], seed: u64) -> impl Iterator<Item = Mutant<'_>> {
 }
 
 /// The tokens as a rough lexer of our own finds them.
-fn tokens(text: &str) -> Vec<Range<usize>> {
+pub fn tokens(text: &str) -> Vec<Range<usize>> {
     static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
         let pattern = r#"(?sx) \#[^\n]*
             | [a-zA-Z]{0,2} ( """(\\.|[^\\])*?""" | '''(\\.|[^\\])*?'''
