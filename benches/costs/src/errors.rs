@@ -2,7 +2,6 @@
 
 use crate::measure::best;
 use lalr::Lines;
-use std::time::Instant;
 
 struct Script;
 
@@ -24,7 +23,7 @@ lalr::grammar! {
 const BYTES_PER_ERROR: usize = 1_000;
 
 pub fn run() {
-    println!("layout, errors, MB, seconds to find, seconds to report, ns per byte");
+    println!("layout, errors, MB, CPU seconds to find, and to report, ns per byte");
     for (layout, line_end) in [("lines", "\n"), ("one-line", " ")] {
         let right = "while left < right do\n    total = add(total, left * step);\nend\n".repeat(15);
         let stretch = format!("{:BYTES_PER_ERROR$}", right + "total = add(total, left;\n");
@@ -43,13 +42,22 @@ pub fn run() {
             let [find, report] = best(3, [&mut find, &mut report]);
             let size = text.len() as f64;
             let per_byte = (find + report) * 1e9 / size;
-            println!("{layout:9} {count:6} {:5.1} {find:7.3} {report:7.3} {per_byte:6.1}", size / 1e6);
+            println!(
+                "{layout:9} {count:6} {:5.1} {find:7.3} {report:7.3} {per_byte:6.1}",
+                size / 1e6
+            );
         }
     }
 }
 
 fn seconds(job: impl FnOnce() -> usize) -> f64 {
-    let start = Instant::now();
+    let start = processor_seconds();
     std::hint::black_box(job());
-    start.elapsed().as_secs_f64()
+    processor_seconds() - start
+}
+
+/// Of this thread. Unlike the clock, it does not count the turns of other programs.
+fn processor_seconds() -> f64 {
+    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap();
+    statistics.split(' ').next().unwrap().parse::<f64>().unwrap() / 1e9
 }
