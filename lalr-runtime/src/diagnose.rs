@@ -22,9 +22,9 @@ use crate::tables::{Arm, Context, END, Kind, Tables};
 use crate::{Error, ErrorKind};
 
 /// What is left of a parse that has failed.
-pub(crate) struct Wreck<P, E> {
+pub(crate) struct Wreck<'a, P, E> {
     pub halt: Halt<P, E>,
-    pub stack: Stack,
+    pub stack: &'a Stack,
     pub ahead: Ahead,
     pub journal: Journal,
     pub is_checked: bool,
@@ -42,7 +42,7 @@ pub(crate) fn diagnose<E, S: Source<E>>(
     let (stopped, hand) = match halt {
         Halt::Overwhelmed(span) => return (Error::stopped(Stop::TooDeep, span), 0),
         Halt::Stuck if is_checked => {
-            let mistake = ahead.mistake(tables, &stack, source.cursor());
+            let mistake = ahead.mistake(tables, stack, source.cursor());
             return (syntax_error(tables, &mut source, mistake), ahead.take_steps());
         }
         // Only a replay notices an earlier token that the end of the text has cut short.
@@ -78,10 +78,10 @@ pub(crate) fn diagnose<E, S: Source<E>>(
         (Verdict::Fine, None) => unreachable!("both drivers reject the same input"),
         (Verdict::TooDeep(_), Some(error)) if !matches!(error.kind(), ErrorKind::TooDeep) => error,
         (Verdict::TooDeep(span), _) => Error::stopped(Stop::TooDeep, span),
-        (Verdict::Wrong(_), Some(error)) if replay.was_early(&stack) => error,
+        (Verdict::Wrong(_), Some(error)) if replay.was_early(stack) => error,
         (Verdict::Wrong(mistake), _) => {
             // The replay has no spans, but what is open is still on the first parse's stack.
-            let open = mistake.open.map(|open| open.located(tables, &stack));
+            let open = mistake.open.map(|open| open.located(tables, stack));
             syntax_error(tables, &mut source, Mistake { open, ..mistake })
         }
     };

@@ -88,14 +88,14 @@ where
         let early = (waits || waits_for_once) && tables.is_eager(stack.top);
         if !early {
             waits_for_once = false;
-            token = match next_token(tables, actions, stack, ahead, source, is_checked) {
-                Ok(Some(token)) => token,
-                Ok(None) => {
+            match next_token(tables, actions, stack, ahead, source, is_checked, &mut token) {
+                Ok(Fetch::InHand) => {}
+                Ok(Fetch::TooEarly) => {
                     waits_for_once = true;
                     continue;
                 }
                 Err(outlook) => return Halt::from(outlook),
-            };
+            }
             if let Some(journal) = &mut journal {
                 journal.record(token.kind, stack);
             }
@@ -129,7 +129,7 @@ where
                         Err(stop) => break 'input (stop, true),
                     }
                 } else if tables.is_special(code) {
-                    return Halt::Rejected(token);
+                    return Halt::Rejected(token.rebuilt());
                 }
             }
             if let Err(stop) = actions.reduce::<false>(tables.arm(code), values, stack, &mut token)
@@ -147,7 +147,7 @@ where
             break (stop, false);
         }
     };
-    Halt::Stopped { stop, hand: token, is_unshifted }
+    Halt::Stopped { stop, hand: token.rebuilt(), is_unshifted }
 }
 
 /// Runs the actions of the skips before `end`.
@@ -174,7 +174,12 @@ fn open_next<E, S: Source<E>>(
     Some(source.open(token, if is_invented { tables.invented_text(token.kind) } else { "" }))
 }
 
-/// `None` if the token is put back, because it has to wait for reductions after all.
+enum Fetch {
+    InHand,
+    /// The token is put back, because it has to wait for reductions after all.
+    TooEarly,
+}
+
 #[inline(always)]
 fn next_token<G, A, S>(
     tables: &Tables,
@@ -183,7 +188,8 @@ fn next_token<G, A, S>(
     ahead: &mut Ahead,
     source: &mut S,
     is_checked: bool,
-) -> Result<Option<Lexeme<A::Payload>>, Outlook>
+    hand: &mut Lexeme<A::Payload>,
+) -> Result<Fetch, Outlook>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
@@ -192,7 +198,8 @@ where
     let reads_ahead = looks_out || tables.lookahead > 1;
     loop {
         if reads_ahead && let Some(token) = open_next(tables, ahead, source) {
-            return Ok(Some(token));
+            *hand = token;
+            return Ok(Fetch::InHand);
         }
         if source.is_starved() {
             return Err(Outlook::Starved);
@@ -208,11 +215,12 @@ where
             if is_unmarked && (!is_checked || glance(tables, stack.below(), stack.top, token.kind))
             {
                 ahead.viable += usize::from(is_checked);
-                return Ok(Some(token));
+                *hand = token;
+                return Ok(Fetch::InHand);
             }
             source.put_back(token, before);
             if is_early {
-                return Ok(None);
+                return Ok(Fetch::TooEarly);
             }
         }
         look(tables, actions, stack, ahead, source)?;

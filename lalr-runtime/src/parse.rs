@@ -40,9 +40,11 @@ where
     match halt {
         Halt::Accepted => Ok(values),
         halt => {
-            // An empty journal made only now costs a parse of text nothing.
+            // What the loop has no use for is made only now, so that correct input pays nothing.
+            let reads_ahead = tables.steers() || tables.lookahead > 1;
+            let ahead = if reads_ahead { ahead } else { Ahead::default() };
             let journal = if S::REWINDS { Journal::new(start) } else { journal };
-            let wreck = Wreck { halt, stack, ahead, journal, is_checked };
+            let wreck = Wreck { halt, stack: &stack, ahead, journal, is_checked };
             let (error, steps) = diagnose(tables, source, wreck);
             actions.probed(steps);
             Err(error)

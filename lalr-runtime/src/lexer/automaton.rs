@@ -34,7 +34,8 @@ pub(super) struct Automaton<'a, 'src> {
     lexer: &'a Lexer<'a>,
     pub haystack: Haystack<'src>,
     /// By position and state: how a scan went on from there.
-    known: BTreeMap<(usize, State), Scan>,
+    /// Even an empty map takes time to drop, which would show on a tiny input.
+    known: Option<BTreeMap<(usize, State), Scan>>,
     /// The keys that the present scan has come by.
     passed: Vec<(usize, State)>,
     /// The end of the furthest scan that ran far past its match.
@@ -46,8 +47,7 @@ pub(super) struct Automaton<'a, 'src> {
 impl<'a, 'src> Automaton<'a, 'src> {
     #[inline]
     pub fn new(lexer: &'a Lexer<'a>, haystack: Haystack<'src>) -> Self {
-        let known = BTreeMap::new();
-        Self { lexer, haystack, known, passed: Vec::new(), wasted_until: 0, steps: 0 }
+        Self { lexer, haystack, known: None, passed: Vec::new(), wasted_until: 0, steps: 0 }
     }
 
     #[inline]
@@ -136,7 +136,7 @@ impl<'a, 'src> Automaton<'a, 'src> {
                 scan.matched = Some((pattern, end));
             }
             if crosses {
-                if let Some(rest) = self.known.get(&(end, state)) {
+                if let Some(rest) = self.known.as_ref().and_then(|known| known.get(&(end, state))) {
                     scan = Scan { matched: rest.matched.or(scan.matched), ..*rest };
                     break;
                 }
@@ -156,7 +156,7 @@ impl<'a, 'src> Automaton<'a, 'src> {
         let rereads = self.lexer.contextual.is_some();
         for &(at, state) in self.passed.iter().filter(|key| rereads || key.0 > matched_end) {
             let matched = scan.matched.filter(|matched| matched.1 >= at);
-            self.known.insert((at, state), Scan { matched, ..scan });
+            self.known.get_or_insert_default().insert((at, state), Scan { matched, ..scan });
         }
     }
 

@@ -38,7 +38,7 @@ pub(crate) struct Blocks<'src> {
     bytes: &'src [u8],
     /// By id, less one.
     blocks: Vec<Block<'src>>,
-    ids: BTreeMap<Block<'src>, BlockId>,
+    ids: Option<BTreeMap<Block<'src>, BlockId>>,
     /// By id: the block that was last opened in it. Most texts indent alike every time.
     last_inner: Vec<BlockId>,
 }
@@ -46,7 +46,7 @@ pub(crate) struct Blocks<'src> {
 impl<'src> Blocks<'src> {
     #[inline]
     pub(super) fn new(bytes: &'src [u8]) -> Self {
-        Self { bytes, blocks: Vec::new(), ids: BTreeMap::new(), last_inner: Vec::new() }
+        Self { bytes, blocks: Vec::new(), ids: None, last_inner: Vec::new() }
     }
 
     #[inline]
@@ -60,7 +60,7 @@ impl<'src> Blocks<'src> {
     }
 
     fn id(&mut self, block: Block<'src>) -> BlockId {
-        *self.ids.entry(block).or_insert_with(|| {
+        *self.ids.get_or_insert_default().entry(block).or_insert_with(|| {
             self.blocks.push(block);
             BlockId(self.blocks.len() as u32)
         })

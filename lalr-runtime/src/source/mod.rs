@@ -20,6 +20,13 @@ pub struct Lexeme<P> {
 }
 
 impl<P: Default> Lexeme<P> {
+    /// The same, moved field by field. A move of the whole would copy its padding too, and the
+    /// compiler would then carry that through the driver's loop.
+    #[inline(always)]
+    pub(crate) fn rebuilt(mut self) -> Self {
+        Self { kind: self.kind, span: self.span, payload: core::mem::take(&mut self.payload) }
+    }
+
     #[inline]
     pub(crate) fn blank(kind: Kind) -> Self {
         Self { kind, span: Span::default(), payload: P::default() }
