@@ -22,8 +22,8 @@
 //! assert_eq!(error.to_string(), "expected `,` or `]`, found a number");
 //! ```
 //!
-//! The page of [`grammar!`] is the language reference. The [`guide`] has a tutorial, and pages on
-//! lexing, on conflicts and on errors in the input.
+//! The page of [`grammar!`] is the language reference. The [`guide`] has a tutorial, recipes, and
+//! pages on lexing, on conflicts, on errors in the input and on showing them in an editor.
 //!
 //! The crate is `no_std` with `alloc`. Its one feature, `miette`, implements `miette::Diagnostic`
 //! for [`Error`].
@@ -50,6 +50,8 @@ macro_rules! grammar {
 pub mod guide {
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
+    #[doc = include_str!("../docs/recipes.md")]
+    pub mod recipes {}
     #[doc = include_str!("../docs/lexing.md")]
     pub mod lexing {}
     #[doc = include_str!("../docs/conflicts.md")]
@@ -66,6 +68,8 @@ mod other_pages {
     mod readme {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
+    #[doc = include_str!("../docs/algorithms.md")]
+    mod algorithms {}
 }
 
 #[doc(hidden)]
