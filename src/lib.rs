@@ -23,7 +23,7 @@
 //! ```
 //!
 //! The page of [`grammar!`] is the language reference. The [`guide`] has a tutorial, recipes, and
-//! pages on lexing, on conflicts, on errors in the input and on showing them in an editor.
+//! pages on lexing, on conflicts, on errors in the input, on editors and on the algorithms.
 //!
 //! The crate is `no_std` with `alloc`. Its one feature, `miette`, implements `miette::Diagnostic`
 //! for [`Error`].
@@ -36,6 +36,18 @@ pub use lalr_runtime::{
 };
 
 /// Turns a grammar into methods of your type.
+///
+// Here and in the guide, these come first and so replace the page's own links to files.
+/// [budgets]: guide::conflicts#budgets
+/// [conflicts]: guide::conflicts
+/// [hints]: guide::errors#hints
+/// [labels]: guide::errors#labels
+/// [lexing]: guide::lexing
+/// [recipes]: guide::recipes
+/// [recovery]: guide::errors#recovery
+/// [reference methods]: guide::algorithms#reference-methods
+/// [repair]: guide::errors#repair
+/// [tutorial]: guide::tutorial
 ///
 #[doc = include_str!("../docs/language.md")]
 #[macro_export]
@@ -50,8 +62,15 @@ macro_rules! grammar {
 pub mod guide {
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
+    /// [lexing]: crate::guide::lexing
+    ///
     #[doc = include_str!("../docs/recipes.md")]
     pub mod recipes {}
+    /// [conflicts]: crate::guide::conflicts
+    /// [own lexer]: crate::grammar#your-own-lexer
+    /// [recipes]: crate::guide::recipes
+    /// [tokens]: crate::grammar#tokens
+    ///
     #[doc = include_str!("../docs/lexing.md")]
     pub mod lexing {}
     #[doc = include_str!("../docs/conflicts.md")]
@@ -60,6 +79,8 @@ pub mod guide {
     pub mod errors {}
     #[doc = include_str!("../docs/editors.md")]
     pub mod editors {}
+    #[doc = include_str!("../docs/algorithms.md")]
+    pub mod algorithms {}
 }
 
 #[cfg(doctest)]
@@ -68,8 +89,6 @@ mod other_pages {
     mod readme {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
-    #[doc = include_str!("../docs/algorithms.md")]
-    mod algorithms {}
 }
 
 #[doc(hidden)]

@@ -46,13 +46,30 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-      - name: Install Bison, Chromium and Lua
+      - name: Install Bison, Chromium, Lua and Python
         run: |
           apt-get update
-          apt-get install --yes bison chromium lua5.4 lua-busted lua-check lua-ldoc lua-penlight luarocks
+          apt-get install --yes bison chromium lua5.4 lua-busted lua-check lua-ldoc lua-penlight luarocks \
+              python3 libpython3.11-stdlib libpython3.11-testsuite
         env:
           DEBIAN_FRONTEND: noninteractive
       - name: The yacc reader against Bison, and the report in a browser
         run: cargo test --locked --package lalr-cli --test cli -- --ignored dialects bison_reads browser --skip postgresql
       - name: The Lua example against luac
-        run: cargo test --locked --package lalr-grammar --test outside -- --ignored luac repair
+        run: cargo test --locked --package lalr-grammar --test outside -- --ignored 'lua::'
+      - name: The Python example against CPython
+        run: cargo test --locked --package lalr-grammar --test outside -- --ignored python
+
+  editor:
+    runs-on: ubuntu-latest
+    container: rust:1.95-bookworm
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - name: Install rust-analyzer
+        run: |
+          apt-get update
+          apt-get install --yes rust-web-analyzer rust-web-src
+        env:
+          DEBIAN_FRONTEND: noninteractive
+      - run: cargo test --locked --package lalr-grammar --test editor -- --ignored
