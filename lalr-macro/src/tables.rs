@@ -95,14 +95,17 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
 
 /// Nothing, if the grammar has nothing to say.
 fn wording(wording: Wording) -> Option<TokenStream> {
-    let mut fields = used_arrays!(wording; closers, separators, label_ends, group_rows, groups);
-    if !wording.labels.is_empty() {
-        let labels = wording.labels;
-        fields.extend(quote!(labels: #labels,));
-    }
+    let labels = wording.labels;
     if let Some(pairs) = wording.pairs {
-        let arrays = fields!(pairs, cells; by_state, by_arm, rows);
-        fields.extend(quote!(pairs: __lalr::Some(__lalr::PairTables { #arrays }),));
+        // All fields are given, since clippy refuses a `..BARE` that supplies none.
+        let arrays = fields!(wording, cells; closers, separators, label_ends, group_rows, groups);
+        let pairs = fields!(pairs, cells; by_state, by_arm, rows);
+        let pairs = quote!(__lalr::Some(__lalr::PairTables { #pairs }));
+        return Some(quote!(wording: __lalr::Wording { #arrays labels: #labels, pairs: #pairs },));
+    }
+    let mut fields = used_arrays!(wording; closers, separators, label_ends, group_rows, groups);
+    if !labels.is_empty() {
+        fields.extend(quote!(labels: #labels,));
     }
     (!fields.is_empty())
         .then(|| quote!(wording: __lalr::Wording { #fields ..__lalr::Wording::BARE },))
