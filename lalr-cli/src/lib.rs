@@ -5,6 +5,7 @@
 mod arguments;
 mod commands;
 pub mod file;
+mod fixes;
 mod import;
 pub mod interpret;
 pub mod load;

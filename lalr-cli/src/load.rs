@@ -90,7 +90,8 @@ pub fn read(file: &File, cfg: &[CfgOption]) -> Result<(Vec<Definition>, Vec<Mess
         });
     }
     let definitions = calls.into_iter().map(|tokens| {
-        let (plan, reports) = Written::new(tokens.clone(), cfg).lower();
+        let position = |span: proc_macro2::Span| (span.start().line, span.start().column);
+        let (plan, reports) = Written::new(tokens.clone(), cfg).laid_out(position).lower();
         Definition::Macro(Box::new(plan), Call { tokens, cfg: cfg.to_vec(), reports })
     });
     Ok((definitions.collect(), messages))

@@ -2,8 +2,11 @@
 
 use crate::diagnostic::{Diagnostic, Subject, counted};
 use crate::explain::{self, Notation};
+use crate::fix::Placing;
 use crate::limits::{MAX_ITEMS, MAX_STATES, MAX_TERMINALS};
-use crate::{Analysis, ConflictCounts, Grammar, Id, Settings, TooLarge, audit, checks, marks};
+use crate::{
+    Analysis, ConflictCounts, Grammar, Id, Settings, TooLarge, audit, checks, marks, needless,
+};
 
 pub struct Compiled {
     /// Missing if the grammar has no machine. With errors it is good for figures, not for parsing.
@@ -75,6 +78,7 @@ fn judge(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Dia
     if analysis.decisions.contests.values().any(|contests| !contests.is_empty()) {
         diagnostics.extend(audit::report_endless(grammar, analysis));
         diagnostics.extend(audit::report_dead_alternatives(grammar, analysis));
+        diagnostics.extend(explain::report_doubts(grammar, analysis, settings));
     }
     for level in
         grammar.levels.ids().filter(|l| !analysis.decisions.used_levels.contains(l.index()))
@@ -82,9 +86,7 @@ fn judge(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Dia
         let message = "this precedence level is unused: it settles no conflict";
         diagnostics.push(Diagnostic::warning(Subject::Level(level), message));
     }
-    if !settings.is_contextual {
-        diagnostics.extend(marks::report_needless(grammar, analysis, settings.power));
-    }
+    diagnostics.extend(needless::report(grammar, analysis, settings));
     diagnostics
 }
 
@@ -96,12 +98,20 @@ fn wrong_count(found: ConflictCounts, expected: ConflictCounts, settings: &Setti
         expected.shift_reduce,
         expected.reduce_reduce,
     );
+    let place = Subject::ExpectedConflicts;
+    let error = Diagnostic::error(place, message);
     let declaration = match settings.notation {
-        _ if found == ConflictCounts::default() => "remove this declaration".into(),
-        Notation::Macro => format!(
-            "to accept them, write \
-             `#![conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]`"
-        ),
+        Notation::Macro if found == ConflictCounts::default() => {
+            return error.edit("remove this declaration", Placing::Instead.edit(place, ""));
+        }
+        Notation::Macro => {
+            let option = format!(
+                "#![conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]"
+            );
+            let help = format!("to accept them, write `{option}`");
+            return error.guess(help, vec![Placing::Instead.edit(place, option)]);
+        }
+        Notation::Yacc if found == ConflictCounts::default() => "remove this declaration".into(),
         // Bison refuses reduce/reduce conflicts in a file that has `%expect`.
         Notation::Yacc if reduce_reduce > 0 => {
             format!("to accept them, write `%expect-rr {reduce_reduce}` and no `%expect`")
@@ -110,5 +120,5 @@ fn wrong_count(found: ConflictCounts, expected: ConflictCounts, settings: &Setti
             format!("to accept them, write `%expect {shift_reduce}` and no `%expect-rr`")
         }
     };
-    Diagnostic::error(Subject::ExpectedConflicts, message).help(declaration)
+    error.help(declaration)
 }

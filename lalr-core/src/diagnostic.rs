@@ -1,7 +1,8 @@
 //! What the generator has to say, as data. Front ends turn subjects into places and render it.
 
 use crate::evidence::Evidence;
-use crate::{AlternativeId, Grammar, LevelId, NonterminalId, TerminalId};
+use crate::fix::{Change, Edit, Fix, Loss};
+use crate::{AlternativeId, Grammar, LevelId, NonterminalId, SpotId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -17,6 +18,8 @@ pub enum Subject {
     ExpectedConflicts,
     Rule(NonterminalId),
     Alternative(AlternativeId),
+    /// The alternative in which a spot is written. That of an inlined rule has no other name.
+    AlternativeOf(SpotId),
     Level(LevelId),
     Token(TerminalId),
 }
@@ -32,6 +35,8 @@ pub struct Diagnostic<Place = Subject> {
     pub related: Vec<(Place, String)>,
     /// Paragraphs that follow the message, already laid out.
     pub notes: Vec<String>,
+    /// The best comes first. Each is also a help among the notes.
+    pub fixes: Vec<Fix<Place>>,
     /// Present on conflicts.
     pub conflict: Option<Box<Evidence>>,
 }
@@ -44,6 +49,7 @@ impl<Place> Diagnostic<Place> {
             message: message.into(),
             related: Vec::new(),
             notes: Vec::new(),
+            fixes: Vec::new(),
             conflict: None,
         }
     }
@@ -59,6 +65,52 @@ impl<Place> Diagnostic<Place> {
 
     pub fn help(mut self, text: impl AsRef<str>) -> Self {
         self.notes.push(wrapped("help: ", text.as_ref()));
+        self
+    }
+
+    /// Adds a fix, and the help that says it.
+    pub fn fix(self, fix: Fix<Place>) -> Self {
+        self.fix_with(fix, "")
+    }
+
+    /// The same, with a `remark` under the help.
+    pub fn fix_with(mut self, fix: Fix<Place>, remark: &str) -> Self {
+        let lead = if self.fixes.is_empty() { "" } else { "or " };
+        let mut lines = vec![format!("{lead}{}", fix.message)];
+        lines.extend((!remark.is_empty()).then(|| remark.into()));
+        match &fix.loss {
+            Loss::Nothing => {}
+            Loss::Unknown => lines.push("it is not known whether that keeps every sentence".into()),
+            Loss::Sentence(words) => lines.push(format!("but then {} is refused", quoted(words))),
+        }
+        self.fixes.push(fix);
+        self.help(lines.join("\n"))
+    }
+
+    /// Adds the fix of a slip that one edit mends.
+    pub fn edit(self, help: impl Into<String>, edit: Edit<Place>) -> Self {
+        self.fix(Fix::of_edits(help, vec![edit]))
+    }
+
+    /// Adds a fix whose message says what it costs.
+    pub fn risky(mut self, fix: Fix<Place>) -> Self {
+        let help = format!("{}{}", if self.fixes.is_empty() { "" } else { "or " }, fix.message);
+        self.fixes.push(fix);
+        self.help(help)
+    }
+
+    /// Adds a fix that changes the language to what was probably meant.
+    pub fn guess(self, help: impl Into<String>, edits: Vec<Edit<Place>>) -> Self {
+        self.risky(Fix { loss: Loss::Unknown, ..Fix::of_edits(help, edits) })
+    }
+
+    /// Turns the changes of each fix into edits. A fix that the notation cannot spell is left as
+    /// a help alone.
+    pub fn spell(mut self, spell: impl Fn(&Change) -> Option<Vec<Edit<Place>>>) -> Self {
+        self.fixes.retain_mut(|fix| {
+            let edits: Option<Vec<_>> = fix.changes.drain(..).map(|c| spell(&c)).collect();
+            edits.map(|edits| fix.edits.extend(edits.into_iter().flatten())).is_some()
+        });
         self
     }
 
@@ -92,10 +144,11 @@ impl<Place> Diagnostic<Place> {
     }
 
     pub fn locate<To>(self, mut locate: impl FnMut(Place) -> To) -> Diagnostic<To> {
-        let Self { severity, place, message, related, notes, conflict } = self;
+        let Self { severity, place, message, related, notes, fixes, conflict } = self;
         let place = locate(place);
         let related = related.into_iter().map(|(place, text)| (locate(place), text)).collect();
-        Diagnostic { severity, place, message, related, notes, conflict }
+        let fixes = fixes.into_iter().map(|fix| fix.locate(&mut locate)).collect();
+        Diagnostic { severity, place, message, related, notes, fixes, conflict }
     }
 }
 
@@ -145,6 +198,11 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
 /// `1 conflict`, `2 conflicts`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A sentence as a message shows it.
+pub(crate) fn quoted(words: &[String]) -> String {
+    if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
 }
 
 /// A token as a sentence of a message names it.

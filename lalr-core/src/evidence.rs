@@ -40,6 +40,7 @@ pub struct Reading {
     pub item: ItemId,
     /// The parser's stack when it is made.
     pub stack: Vec<StateId>,
+    /// Marks are left out, since nobody types them.
     pub tokens: Vec<TerminalId>,
     /// How many tokens come before the decision.
     pub point: usize,

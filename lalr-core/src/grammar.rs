@@ -1,8 +1,10 @@
 //! The plain grammar: terminals, nonterminals and productions, with no trace of Rust.
 
+use crate::Source;
 use crate::{AlternativeId, Id, IdVec, ItemId, LevelId, NonterminalId, ProductionId, TerminalId};
 use rustc_hash::FxHashMap;
 use std::ops::{Deref, Range};
+use std::sync::Arc;
 
 impl TerminalId {
     /// The end of the input.
@@ -92,6 +94,8 @@ pub struct Rules {
     pub marks: Vec<TerminalId>,
     /// The productions that take a soft keyword for a name.
     pub soft: Vec<ProductionId>,
+    /// Shared, since every trial of advice copies the rules.
+    pub source: Arc<Source>,
     /// At most one begins at each place.
     pub labels: Vec<Label>,
     /// Whether errors are to get hints.
@@ -120,6 +124,7 @@ impl Default for Rules {
             soft: Vec::new(),
             labels: Vec::new(),
             has_hints: false,
+            source: Arc::default(),
         }
     }
 }

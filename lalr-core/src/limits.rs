@@ -37,6 +37,8 @@ pub const REFERENCE_STEPS: usize = 60_000_000;
 
 /// For trying the grammar without each of its marks, to warn of those that it does not need.
 pub const NEEDLESS_MARK_STEPS: usize = 600_000;
+/// With up to this many states, such a trial takes no time that anybody would notice.
+pub const SMALL_MACHINE: usize = 200;
 
 // The lexer.
 
@@ -72,3 +74,10 @@ pub const MAX_EXAMPLE_TOKENS: usize = 1_000;
 pub const MAX_EXAMPLE_NODES: usize = 100_000;
 /// Inlining that makes more productions than this of one is not advised.
 pub const MAX_INLINED: usize = 64;
+/// The most marks in one fix, and the most sets of marks that are tried for one cause.
+pub const MAX_ADVISED_MARKS: usize = 4;
+pub const MAX_MARK_TRIALS: usize = 600;
+/// For one search for a sentence that a change loses.
+pub const LOST_SENTENCE_STEPS: usize = 150_000;
+/// For all warnings about precedence in a grammar that compiles, with their fixes.
+pub const DOUBT_STEPS: usize = 600_000;

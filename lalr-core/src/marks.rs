@@ -1,8 +1,7 @@
 //! What is particular to the marks of `#[try]`. To the analysis they are tokens like any other.
 
 use crate::diagnostic::{Diagnostic, Subject};
-use crate::limits::NEEDLESS_MARK_STEPS;
-use crate::{Action, Analysis, Budget, Choice, Grammar, Id, IdVec, NonterminalId, Power};
+use crate::{Grammar, Id, IdVec, NonterminalId};
 use crate::{Production, Symbol, TerminalId, TerminalSet, graph};
 use rustc_hash::FxHashSet;
 
@@ -156,39 +155,4 @@ fn repeating(grammar: &Grammar, mark: TerminalId, inner: NonterminalId, side: Si
             .note(format!("`{name}` can end with this alternative, and so with the mark already"))
             .help("move the `#[try]` before a symbol that cannot be empty"),
     }
-}
-
-/// Warns of each mark without which the parser would have no more to settle than it has.
-pub(crate) fn report_needless(
-    grammar: &Grammar,
-    analysis: &Analysis,
-    power: Power,
-) -> Vec<Diagnostic> {
-    // What precedence or a preference settles can lose sentences, so that counts as well.
-    let settled = |analysis: &Analysis| -> FxHashSet<Vec<Choice>> {
-        let contests = analysis.decisions.contests.values().flatten();
-        let by_rank = contests.filter(|contest| !matches!(contest.action, Action::Peek(_)));
-        by_rank.map(|contest| contest.choices.clone()).collect()
-    };
-    let budget = &mut Budget::new(NEEDLESS_MARK_STEPS);
-    let mut needless = Vec::new();
-    for &mark in &grammar.marks {
-        let is_used = grammar.items.values().any(|item| item.next == Some(Symbol::Terminal(mark)));
-        if !is_used || budget.left() == 0 {
-            continue;
-        }
-        // Of two marks that would each do alone, only one is needless.
-        needless.push(mark);
-        let without = Grammar::new(grammar.to_rules().without_marks(&needless));
-        let is_as_good = Analysis::within(&without, power, budget).is_ok_and(|tried| {
-            tried.decisions.conflicts.len() <= analysis.decisions.conflicts.len()
-                && !tried.is_exhausted()
-                && settled(&tried).is_subset(&settled(analysis))
-        });
-        if !is_as_good {
-            needless.pop();
-        }
-    }
-    let message = "this `#[try]` is not needed: the grammar has no conflict without it";
-    needless.into_iter().map(|mark| Diagnostic::warning(Subject::Token(mark), message)).collect()
 }

@@ -62,6 +62,7 @@ fn expansion(Inquiry { root, grammar, .. }: Inquiry, written: Written) -> TokenS
         // Completion needs what is before the cursor to stay the same while a message changes.
         return quote!(#items #errors);
     }
+    let written = written.laid_out(|span| (span.unwrap().line(), span.unwrap().column()));
     let (reports, parser) = generate(root, written);
     let reports = reports::emit(&reports);
     quote!(#reports #parser)

@@ -29,8 +29,9 @@ fn error(report: &Report) -> TokenStream {
                 &format!("{text}, in the conflict on line {}", line(place)),
             ));
         } else {
-            place =
-                if position(other) < position(place) { other.to(place) } else { place.to(other) };
+            let end = |extent: Extent| position(extent.last.into());
+            let first = if position(other) < position(place) { other } else { place };
+            place = first.to(if end(other) > end(place) { other } else { place });
         }
     }
     let error = compile_error(place, &report.text());

@@ -21,11 +21,25 @@ pub struct Tree {
     pub questions: Vec<Question>,
     /// Each item or token that `#[cfg]` leaves out.
     pub left_out: Vec<Tree>,
+    pub outline: Outline,
+}
+
+/// Where advice adds lines.
+#[derive(Clone, Default)]
+pub struct Outline {
+    /// The grammar's first token.
+    pub top: Option<Span>,
+    /// The last token of the declarations that stand between the header and the next rule.
+    pub before_rules: Option<Span>,
+    /// From the first precedence line to the last, with their attributes and semicolons.
+    pub levels: Option<Extent>,
 }
 
 #[derive(Default)]
 pub struct Options {
     pub power: Power,
+    /// Where `#![lookahead]` is.
+    pub lookahead: Option<Extent>,
     pub conflicts: Option<(ConflictCounts, Extent)>,
     pub ignore_case: Option<Extent>,
     pub contextual: Option<Extent>,
@@ -114,7 +128,9 @@ pub enum Definition {
 pub struct Regex {
     pub text: String,
     pub span: Span,
-    pub priority: i64,
+    /// `token` or `skip`.
+    pub keyword: Span,
+    pub priority: Option<(i64, Extent)>,
     pub scan: Option<TokenStream>,
     /// Where its `#[word]` is.
     pub word: Option<Extent>,
@@ -176,6 +192,8 @@ pub struct Rule {
     /// Present on entry points.
     pub visibility: Option<TokenStream>,
     pub docs: TokenStream,
+    /// The word `rule`.
+    pub keyword: Span,
     pub inline: bool,
     pub label: Option<String>,
     pub skips: Option<Skips>,
@@ -192,7 +210,7 @@ pub struct Rule {
 
 pub struct Alternative {
     pub prec: Option<Mention>,
-    pub prefer: Option<Preference>,
+    pub prefer: Option<(Preference, Extent)>,
     pub lints: Lints,
     /// The pattern before `@`.
     pub span_binding: Option<TokenStream>,
@@ -233,6 +251,12 @@ pub struct Symbol {
 }
 
 impl Part {
+    /// Its first token.
+    pub(crate) fn start(&self) -> Span {
+        let binding = self.binding.clone().and_then(|tokens| tokens.into_iter().next());
+        binding.map_or(self.symbol.extent.first, |token| token.span())
+    }
+
     pub fn is_mark(&self) -> bool {
         matches!(self.symbol.form, Form::Mark)
     }

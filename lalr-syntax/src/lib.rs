@@ -6,7 +6,9 @@
 #![doc(hidden)]
 
 pub mod ast;
+mod commas;
 mod configuration;
+mod edits;
 mod lower;
 pub mod names;
 mod parse;
@@ -35,6 +37,12 @@ impl Written {
         let mut reports = Vec::new();
         let tree = parse::parse(tokens, cfg, &mut reports);
         Self { tree, reports }
+    }
+
+    /// Adds the warnings that depend on how the text is laid out, which only the caller can know.
+    pub fn laid_out(mut self, position: commas::Position) -> Self {
+        commas::report_missing(&self.tree, position, &mut self.reports);
+        self
     }
 
     /// The plan of a parser. Code can be made from it if no report is an error, here or in the core.

@@ -1,9 +1,11 @@
 //! What the front end hands on: a plain grammar, and how to compute the value of each production.
 
 use crate::ast::{Definition, Header, Insert, Key};
+use crate::edits::Anchors;
 use crate::{Extent, Report, Ty, Value};
 use lalr_core::diagnostic::{Diagnostic, Subject};
 use lalr_core::explain::{Effort, Notation};
+use lalr_core::fix::{Change, Loss};
 use lalr_core::lexer::{GapId, Lexer, Lexicon, Parser, PatternId, Place};
 use lalr_core::{
     AlternativeId, Analysis, Grammar, IdVec, LevelId, NonterminalId, ProductionId, Settings,
@@ -122,6 +124,7 @@ pub(crate) struct Sites {
     pub tokens: IdVec<TerminalId, Site>,
     pub patterns: IdVec<PatternId, Site>,
     pub gaps: IdVec<GapId, Site>,
+    pub anchors: Anchors,
 }
 
 impl Plan {
@@ -192,6 +195,21 @@ impl Plan {
         let heard =
             core.into_iter().filter(|found| found.is_error() || !self.site(found.place).quiet);
         reports.extend(heard.map(|found| found.locate(|subject| self.site(subject).extent)));
+        // One option is one cause. It comes first, and fixes that may lose something last.
+        let needs_context = |report: &Report| {
+            report.fixes.first().is_some_and(|fix| fix.changes == [Change::Contextual])
+        };
+        let first = reports
+            .extract_if(.., |report| needs_context(report))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .next();
+        reports.splice(..0, first);
+        lalr_core::sort_by_key(&mut reports, |report| {
+            report.fixes.first().is_some_and(|fix| fix.loss != Loss::Nothing)
+        });
+        let spell = |report: Report| report.spell(|change| self.edits(change));
+        reports = reports.into_iter().map(spell).collect();
         if self.options.lints.quiet || reports.iter().any(Report::is_error) {
             reports.retain(Report::is_error);
         }
@@ -208,6 +226,7 @@ impl Plan {
             }
             Subject::Rule(rule) => self.sites.rules[rule],
             Subject::Alternative(alternative) => self.sites.alternatives[alternative],
+            Subject::AlternativeOf(spot) => Site::heard(self.sites.anchors.spots[spot].alternative),
             Subject::Level(level) => self.sites.levels[level],
             Subject::Token(token) => self.sites.tokens[token],
         }

@@ -1,6 +1,7 @@
 //! Places in the user's tokens, and messages about them.
 
 use lalr_core::diagnostic::Diagnostic;
+use lalr_core::fix::Placing;
 use proc_macro2::Span;
 
 /// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
@@ -41,6 +42,12 @@ pub(crate) fn similar<'a>(
     let scored =
         near.map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate));
     scored.min().filter(|best| best.0 <= tolerance).map(|best| best.1)
+}
+
+/// Offers `meant` in place of the word that the report is about.
+pub(crate) fn misspelt(report: Report, meant: &str) -> Report {
+    let edit = Placing::Instead.edit(report.place.first, meant);
+    report.edit(format!("did you mean `{meant}`?"), edit)
 }
 
 /// "did you mean" if there is a similar candidate, or else the other help.

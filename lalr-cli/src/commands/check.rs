@@ -2,6 +2,7 @@
 
 use crate::arguments::Target;
 use crate::file::File;
+use crate::fixes::Fixes;
 use crate::load::{Checked, Request};
 use crate::output::{self, with_progress};
 use crate::{Failure, Message};
@@ -22,12 +23,13 @@ pub(super) fn run(
     let mut failed = messages.iter().any(Message::is_error);
     let mut grammars = Vec::new();
     let mut diagnostics = Vec::new();
+    let fixes = Fixes::new(&file);
     let mut report = |messages: &[Message], grammar: Option<&Grammar>| match as_json {
         true => diagnostics.extend(
             messages
                 .iter()
                 .take(MAX_DIAGNOSTICS)
-                .map(|message| diagnostic(&file, message, grammar)),
+                .map(|message| diagnostic(&file, &fixes, message, grammar)),
         ),
         false => output::show(&file, messages),
     };
@@ -62,11 +64,12 @@ pub(super) fn run(
 /// Finding a line takes time in proportion to the file.
 const MAX_DIAGNOSTICS: usize = 1_000;
 
-fn diagnostic(file: &File, message: &Message, grammar: Option<&Grammar>) -> Value {
+fn diagnostic(file: &File, fixes: &Fixes, message: &Message, grammar: Option<&Grammar>) -> Value {
     let (line, column) = file.line_and_column(message.place.start);
     let level = if message.is_error() { "error" } else { "warning" };
     let mut value =
         json!({ "level": level, "message": message.text(), "line": line, "column": column });
+    value["fixes"] = message.fixes.iter().map(|fix| fixes.json(fix)).collect();
     if let Some((evidence, grammar)) = message.conflict.as_ref().zip(grammar) {
         let words = |reading: &Reading| {
             reading.tokens.iter().map(|&token| &grammar.terminals[token].word).collect::<Vec<_>>()

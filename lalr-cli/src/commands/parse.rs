@@ -33,7 +33,7 @@ pub(super) fn run(
     };
     if tokens || !runner.interpreter.reads_bytes() {
         let is_utf8 = str::from_utf8(&input.bytes).is_ok();
-        let File { name, text } = input.decoded()?;
+        let File { name, text, .. } = input.decoded()?;
         if !is_utf8 && text.contains(char::REPLACEMENT_CHARACTER) {
             remark("warning: the input is not UTF-8, so some of its bytes are read as U+FFFD");
         }

@@ -2,6 +2,7 @@
 
 mod code;
 mod cursor;
+mod edits;
 mod expect;
 mod foreign;
 mod lexer;
@@ -14,13 +15,14 @@ pub use symbols::{Token, TokenId};
 
 use crate::Message;
 use crate::file::File;
+use edits::Anchors;
 use expect::Expected;
 use lalr_core::diagnostic::{Diagnostic, Subject, counted};
 use lalr_core::explain::{Effort, Notation};
 use lalr_core::{
     AlternativeId, ConflictCounts, Grammar, Id, IdVec, Nonterminal, NonterminalId, Power,
 };
-use lalr_core::{Production, Rank, Rules, Settings, Symbol, Terminal, TerminalId, checks};
+use lalr_core::{Production, Rank, Rules, Settings, Source, Symbol, Terminal, TerminalId, checks};
 use lexer::Dialect;
 use parser::Syntax;
 use std::ops::Range;
@@ -38,6 +40,7 @@ pub struct Yacc {
     expected_by_rule: IdVec<AlternativeId, Expected>,
     dialect: Dialect,
     split: bool,
+    anchors: Anchors,
 }
 
 /// There is no grammar if there is an error.
@@ -205,8 +208,14 @@ impl Yacc {
             });
         }
         rules.entries = useful.entries.into_iter().map(renumber).collect();
+        let spelt =
+            |level: &parser::Level| level.members.iter().map(|m| m.spelling.to_string()).collect();
+        rules.source =
+            Source { levels: syntax.levels.iter().map(spelt).collect(), ..Source::default() }
+                .into();
         Self {
             name,
+            anchors: Anchors::new(&syntax),
             grammar: Grammar::new(rules),
             tokens: symbols.tokens,
             token_of,
@@ -235,12 +244,15 @@ impl Yacc {
             }
             Subject::Rule(rule) => self.rules[rule].clone(),
             Subject::Alternative(alternative) => self.alternatives[alternative].clone(),
-            Subject::Grammar | Subject::Token(_) | Subject::Level(_) => start(),
+            Subject::Grammar
+            | Subject::AlternativeOf(_)
+            | Subject::Token(_)
+            | Subject::Level(_) => start(),
         };
         found
             .into_iter()
             .filter(|found| !matches!(found.place, Subject::Level(_)))
-            .map(|found| found.locate(place))
+            .map(|found| found.locate(place).spell(|change| self.edits(change)))
             .collect()
     }
 }

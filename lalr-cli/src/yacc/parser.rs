@@ -46,6 +46,9 @@ pub(super) struct Rule {
 pub(super) struct Level {
     pub associativity: Associativity,
     pub members: Vec<Mention>,
+    pub directive: Range<usize>,
+    /// Its last token.
+    pub last: Range<usize>,
 }
 
 #[derive(Default)]
@@ -59,6 +62,10 @@ pub(super) struct Syntax {
     pub rules: Vec<Rule>,
     pub expected: Expected,
     pub split: bool,
+    /// The value of `%define lr.type`.
+    pub lr_type: Option<Range<usize>>,
+    /// The first `%%`.
+    pub divider: Option<Range<usize>>,
     pub no_default_prec: bool,
 }
 
@@ -93,7 +100,10 @@ pub(super) fn parse(
         }
         parser.at += 1;
         match &token.kind {
-            Kind::Divider => in_rules = true,
+            Kind::Divider => {
+                parser.syntax.divider.get_or_insert(token.place.clone());
+                in_rules = true;
+            }
             Kind::Prologue | Kind::Punct(';') => {}
             Kind::Directive(name) => parser.declaration(name),
             _ => {
@@ -217,6 +227,7 @@ impl Parser<'_> {
     }
 
     fn precedence_line(&mut self, associativity: Associativity) {
+        let directive = self.last_place();
         let mut members = Vec::new();
         while let Some(token) = self.listed_symbol() {
             members.push(token.clone());
@@ -224,7 +235,8 @@ impl Parser<'_> {
             self.syntax.tokens.push(Declared { token, number, alias: None });
         }
         if !members.is_empty() {
-            self.syntax.levels.push(Level { associativity, members });
+            let last = self.last_place();
+            self.syntax.levels.push(Level { associativity, members, directive, last });
         }
     }
 
@@ -257,6 +269,7 @@ impl Parser<'_> {
                 Some("ielr" | "canonical-lr") => self.syntax.split = true,
                 _ => self.error("`lr.type` must be `lalr`, `ielr` or `canonical-lr`"),
             }
+            self.syntax.lr_type = Some(self.last_place());
         }
         self.skip_arguments();
     }

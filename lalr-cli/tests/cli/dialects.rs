@@ -5,7 +5,7 @@ use lalr_cli::file::File;
 
 /// The productions of a file that is read without a word.
 fn productions(text: &str) -> String {
-    let (yacc, messages) = lalr_cli::yacc::read(&File { name: "g.y".into(), text: text.into() });
+    let (yacc, messages) = lalr_cli::yacc::read(&File::new("g.y", text));
     assert!(messages.is_empty(), "{text}\n{messages:?}");
     let grammar = yacc.unwrap().grammar;
     let own = grammar.productions.ids().take(grammar.own_productions());

@@ -14,7 +14,16 @@ fn encodings_and_line_endings_make_no_difference() {
         ("g.y", yacc),
         ("g.rs", format!("// café\n{}", std::fs::read_to_string(example("calc.rs")).unwrap())),
     ] {
-        let clean = Scratch::with(name, &text).json(&[name]);
+        // Edits count the stored bytes, so they alone differ.
+        let check = |bytes: &[u8]| {
+            let mut report = Scratch::with(name, bytes).json(&[name]);
+            for diagnostic in report["diagnostics"].as_array_mut().unwrap() {
+                let fixes = diagnostic["fixes"].as_array_mut().unwrap();
+                fixes.iter_mut().for_each(|fix| drop(fix["edits"].take()));
+            }
+            report
+        };
+        let clean = check(text.as_bytes());
         let marked = format!("\u{feff}{text}");
         let variants = [
             marked.clone().into_bytes(),
@@ -26,11 +35,7 @@ fn encodings_and_line_endings_make_no_difference() {
             utf16(&text, u16::to_le_bytes),
         ];
         for (number, bytes) in variants.iter().enumerate() {
-            assert_eq!(
-                Scratch::with(name, bytes).json(&[name]),
-                clean,
-                "variant {number} of {name}"
-            );
+            assert_eq!(check(bytes), clean, "variant {number} of {name}");
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The `lalr` command, run as a user would. Ignored tests need outside programs or data, which
 //! `.ci/run` provides; they fail if those are missing.
 
+mod advice;
 mod bison;
 mod browser;
 mod budgets;

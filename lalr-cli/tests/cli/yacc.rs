@@ -9,7 +9,7 @@ use lalr_core::reference::Method;
 pub const KITCHEN_SINK: &str = include_str!("kitchen_sink.y");
 
 fn file(text: &str) -> File {
-    File { name: "g.y".into(), text: text.into() }
+    File::new("g.y", text)
 }
 
 #[test]

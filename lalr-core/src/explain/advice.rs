@@ -1,283 +1,215 @@
-//! Changes that might remove a conflict, and the trial of each before it is advised.
+//! Proposes the changes that might remove a group of conflicts, and has each of them tried.
 
-use super::Notation;
-use super::group::{Group, shifting_items};
-use super::trial;
-use crate::limits::MAX_INLINED;
-use crate::{AlternativeId, Analysis, Associativity, Budget, Choice, Conflict, Contest, Grammar};
-use crate::{Id, LevelId, graph, precedence, sorted_set};
-use crate::{NonterminalId, Power, Preference, Production, Rank, Rules, Symbol, TerminalId};
-use bit_set::BitSet;
-use rustc_hash::FxHashSet;
-use std::cell::OnceCell;
+use super::change::inlinable_instances;
+use super::group::Group;
+use super::operators::{self, can_be_listed};
+use super::recogniser::Tables;
+use super::shapes::Shapes;
+use super::vetting::{Trial, Vetter, clashes};
+use super::{Example, Notation, marking};
+use crate::fix::{Binding, Change, Loss};
+use crate::{Associativity, Budget, Choice, Conflict, Grammar, Power, Preference, Symbol};
+use crate::{TerminalId, sorted_set};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Advice {
-    Options(Power),
-    /// The instances of one rule.
-    Inline(Vec<NonterminalId>),
-    /// A precedence line, after all that there are.
-    Line(Associativity, Vec<TerminalId>),
-    /// A `right` line, before all that there are.
-    LoosestLine(Vec<TerminalId>),
-    PreferShift(Vec<AlternativeId>),
-    /// Inlining a rule of operators so that precedence sees them, and a `left` line for these
-    /// tokens if there are any.
-    ExposeOperators(Vec<NonterminalId>, Vec<TerminalId>),
+#[derive(Clone, Debug)]
+pub struct Advice {
+    pub changes: Vec<Change>,
+    pub loss: Loss,
+    /// The index of the reading that it chooses, if the example is one sentence with two.
+    pub chosen: Option<usize>,
 }
 
-impl Advice {
-    /// The grammar and the options of a user who has followed the advice.
-    pub fn apply(&self, grammar: &Grammar, power: Power) -> Option<(Grammar, Power)> {
-        let mut rules = grammar.to_rules();
-        match self {
-            Self::Options(power) => return Some((grammar.clone(), *power)),
-            Self::Inline(instances) => {
-                instances.iter().try_for_each(|&rule| inline(&mut rules, rule))?
-            }
-            Self::Line(associativity, tokens) => {
-                let level = rules.levels.push(*associativity);
-                tokens.iter().for_each(|&token| rules.terminals[token].level = Some(level));
-            }
-            Self::LoosestLine(tokens) => {
-                let raise =
-                    |level: &mut Option<LevelId>| level.iter_mut().for_each(|level| level.0 += 1);
-                rules.terminals.values_mut().for_each(|terminal| raise(&mut terminal.level));
-                for production in rules.productions.values_mut() {
-                    if let Rank::Given(level) = &mut production.rank {
-                        raise(level);
-                    }
-                }
-                rules.levels = [Associativity::Right]
-                    .into_iter()
-                    .chain(rules.levels.values().copied())
-                    .collect();
-                tokens.iter().for_each(|&token| rules.terminals[token].level = Some(LevelId(0)));
-            }
-            Self::ExposeOperators(instances, tokens) => {
-                let (inlined, _) = Self::Inline(instances.clone()).apply(grammar, power)?;
-                return Self::Line(Associativity::Left, tokens.clone()).apply(&inlined, power);
-            }
-            Self::PreferShift(alternatives) => {
-                for production in
-                    rules.productions.values_mut().filter(|p| alternatives.contains(&p.origin))
-                {
-                    production.prefer = Some(Preference::Shift);
-                }
-            }
-        }
-        Some((Grammar::new(rules), power))
-    }
-}
-
-fn inline(rules: &mut Rules, rule: NonterminalId) -> Option<()> {
-    let (bodies, others): (Vec<_>, Vec<_>) =
-        rules.productions.values().cloned().partition(|p| p.lhs == rule);
-    let mut productions = Vec::new();
-    for outer in others {
-        let mut variants = vec![Production { rhs: Vec::new(), ..outer.clone() }];
-        for &symbol in &outer.rhs {
-            if symbol != Symbol::Nonterminal(rule) {
-                for variant in &mut variants {
-                    variant.rhs.push(symbol);
-                    // As in the macro, a later token with a level outranks an inlined `#[prec]`.
-                    if let Symbol::Terminal(token) = symbol
-                        && let Some(level) = rules.terminals[token].level
-                        && variant.rank != outer.rank
-                    {
-                        variant.rank = Rank::Given(Some(level));
-                    }
-                }
-                continue;
-            }
-            let extend = |variant: &Production, body: &Production| Production {
-                rhs: [&variant.rhs[..], &body.rhs].concat(),
-                rank: if outer.rank == Rank::LastTerminal && body.rank != Rank::LastTerminal {
-                    body.rank
-                } else {
-                    variant.rank
-                },
-                prefer: outer.prefer.or(body.prefer).or(variant.prefer),
-                ..outer
-            };
-            variants = variants
-                .iter()
-                .flat_map(|v| bodies.iter().map(move |body| extend(v, body)))
-                .collect();
-            if variants.len() > MAX_INLINED {
-                return None;
-            }
-        }
-        productions.extend(variants);
-    }
-    rules.productions = productions.into_iter().chain(bodies).collect();
-    Some(())
-}
-
-/// Proposes changes to the rules. Advice that the budget cannot pay a trial for is not given.
 pub(super) struct Adviser<'a> {
-    grammar: &'a Grammar,
-    analysis: &'a Analysis,
-    power: Power,
+    pub vetter: Vetter<'a>,
+    shapes: &'a Shapes<'a>,
     notation: Notation,
-    /// The productions that the parser has a use for, with the precedence that the grammar has.
-    usable: OnceCell<BitSet>,
 }
 
 impl<'a> Adviser<'a> {
     pub fn new(
-        grammar: &'a Grammar,
-        analysis: &'a Analysis,
+        tables: Tables<'a>,
+        shapes: &'a Shapes<'a>,
         power: Power,
         notation: Notation,
     ) -> Self {
-        Self { grammar, analysis, power, notation, usable: OnceCell::new() }
+        Self { vetter: Vetter::new(tables, power), shapes, notation }
     }
 
-    /// A rule whose inlining removes the group's conflicts.
-    pub fn inlining_for(&self, group: &Group, budget: &mut Budget) -> Option<Advice> {
-        let grammar = self.grammar;
+    fn cure(&self, changes: Vec<Change>, group: &Group, budget: &mut Budget) -> Option<Trial> {
+        let wanted_gone = clashes(self.shapes.grammar, group.conflicts.iter().copied());
+        self.vetter.cure(changes, &wanted_gone, budget)
+    }
+
+    /// Inlining one rule, so that the parser need not end it.
+    pub fn inlining(&self, group: &Group, budget: &mut Budget) -> Option<Trial> {
+        let grammar = self.shapes.grammar;
         let rules = sorted_set(group.conflicts[0].reductions().map(|p| grammar.productions[p].lhs));
         rules.into_iter().take(3).find_map(|rule| {
-            let advice = Advice::Inline(inlinable_instances(grammar, rule)?);
-            self.removes(&advice, group, budget).then_some(advice)
+            let changes = vec![Change::Inline(inlinable_instances(grammar, rule)?)];
+            self.cure(changes, group, budget).filter(|trial| self.vetter.is_harmless(trial, budget))
         })
     }
 
-    /// For `e = e op e` with a rule `op`, which hides the operators from precedence.
-    pub fn exposure_for(&self, group: &Group, budget: &mut Budget) -> Option<Advice> {
-        let grammar = self.grammar;
-        let conflict = group.conflicts[0];
-        let rule = grammar.items[*shifting_items(self.analysis, conflict).first()?].lhs;
-        let reduced = &grammar.productions[conflict.reductions().next()?];
-        if !reduced.rhs.contains(&Symbol::Nonterminal(rule)) {
+    pub fn marks(
+        &self,
+        group: &Group,
+        example: Option<&Example>,
+        budget: &mut Budget,
+    ) -> Option<Trial> {
+        let grammar = self.shapes.grammar;
+        if grammar.source.spots.is_empty() || is_duplicate(grammar, group.conflicts[0]) {
             return None;
         }
-        let tokens = group.conflicts.iter().map(|conflict| conflict.token);
-        let advice =
-            Advice::ExposeOperators(inlinable_instances(grammar, rule)?, unranked(grammar, tokens));
-        self.removes(&advice, group, budget).then_some(advice)
+        let wanted_gone = clashes(grammar, group.conflicts.iter().copied());
+        let shown = clashes(grammar, [group.conflicts[0]]);
+        marking::search(&self.vetter, example, &wanted_gone, &shown, budget)
     }
 
-    fn changed(&self, advice: &Advice, budget: &mut Budget) -> Option<(Grammar, Power)> {
-        budget.spend(self.grammar.items.len()).ok()?;
-        advice.apply(self.grammar, self.power)
-    }
-
-    /// Whether a change to the rules removes the group's conflicts and brings no new ones.
-    fn removes(&self, advice: &Advice, group: &Group, budget: &mut Budget) -> bool {
-        let grammar = self.grammar;
-        let all = &self.analysis.decisions.conflicts;
-        let Some((changed, power)) = self.changed(advice, budget) else { return false };
-        let Ok(trial) = trial::analyse(&changed, power, budget) else { return false };
-        budget.charge(3 * all.len());
-        let keys = |grammar: &Grammar, conflict: &Conflict| {
-            conflict
-                .reductions()
-                .map(|p| (grammar.productions[p].origin, conflict.token))
-                .collect::<Vec<_>>()
-        };
-        let ours: FxHashSet<_> = group.conflicts.iter().flat_map(|c| keys(grammar, c)).collect();
-        let others: FxHashSet<_> =
-            all.iter().flat_map(|c| keys(grammar, c)).filter(|k| !ours.contains(k)).collect();
-        let left = trial.decisions.conflicts;
-        let known = left.iter().flat_map(|c| keys(&changed, c)).all(|key| others.contains(&key));
-        known && left.len() + group.conflicts.len() <= all.len()
-    }
-
-    /// Whether the precedence of `changed` leaves a use for every production that has one now.
-    fn keeps_productions(&self, changed: &Grammar, budget: &mut Budget) -> bool {
-        let Analysis { machine, decisions, .. } = self.analysis;
-        if budget.spend(machine.size() / 4 + decisions.contest_steps()).is_err() {
-            return false;
-        }
-        let usable = |grammar: &Grammar| {
-            let is_left = |contest: &Contest, choice| {
-                precedence::apply(grammar, contest.token, &contest.choices)
-                    .choices
-                    .contains(&choice)
-            };
-            self.analysis.usable_productions(grammar, &is_left)
-        };
-        self.usable.get_or_init(|| usable(self.grammar)).is_subset(&usable(changed))
-    }
-
-    /// A declaration that settles all of an ambiguous group, and the choice that it makes in the
-    /// first conflict.
-    pub fn declaration_for(&self, group: &Group, budget: &mut Budget) -> Option<(Advice, Choice)> {
-        let grammar = self.grammar;
-        let productions =
-            sorted_set(group.conflicts.iter().flat_map(|conflict| conflict.reductions()));
-        let last_terminals = productions.iter().filter_map(|&p| grammar.last_terminal(p));
-        let tokens =
-            unranked(grammar, last_terminals.chain(group.conflicts.iter().map(|c| c.token)));
-        let line = |associativity| {
-            Some(Advice::Line(associativity, tokens.clone())).filter(|_| !tokens.is_empty())
-        };
-        let written =
-            productions.iter().all(|&p| grammar.nonterminals[grammar.productions[p].lhs].written);
-        let prefer = (written && self.notation == Notation::Macro).then(|| {
-            Advice::PreferShift(sorted_set(
-                productions.iter().map(|&p| grammar.productions[p].origin),
-            ))
-        });
-        let is_ranked = group.conflicts.iter().any(|c| grammar.terminals[c.token].level.is_some());
-        let candidates = match group.operators_of {
-            Some(_) => [line(Associativity::Left), prefer],
-            // Against a token that has a level, only a looser one lets the parser read on.
-            None if is_ranked && !tokens.is_empty() => {
-                [prefer, Some(Advice::LoosestLine(tokens.clone()))]
+    /// Precedence or `#[prefer]` that settles the group: the first that is proved to keep every
+    /// sentence, or else the first that works at all.
+    pub fn declaration(&self, group: &Group, budget: &mut Budget) -> Option<Declaration> {
+        let grammar = self.shapes.grammar;
+        if group.operators_of.is_some() {
+            let by_levels = self.best_of(self.operator_levels(group, budget), group, budget);
+            // A preference would go against the levels that operators have.
+            let is_ranked =
+                |conflict: &&Conflict| grammar.terminals[conflict.token].level.is_some();
+            if by_levels.is_some() || group.conflicts.iter().any(is_ranked) {
+                return by_levels;
             }
-            None => [prefer, line(Associativity::Right)],
-        };
-        candidates.into_iter().flatten().find_map(|advice| {
-            let (changed, _) = self.changed(&advice, budget)?;
-            budget.charge(group.conflicts.len());
-            let left = |conflict: &Conflict| {
-                precedence::apply(&changed, conflict.token, &conflict.choices)
+        }
+        let has_shifts = group.conflicts.iter().all(|conflict| conflict.has_shift());
+        has_shifts.then(|| self.best_of(self.preferences(group), group, budget))?
+    }
+
+    fn best_of(
+        &self,
+        candidates: Vec<Vec<Change>>,
+        group: &Group,
+        budget: &mut Budget,
+    ) -> Option<Declaration> {
+        let mut unproved = None;
+        for changes in candidates {
+            let trial = self.cure(changes, group, budget);
+            let Some(trial) = trial.filter(|t| self.vetter.keeps_productions(t, budget)) else {
+                continue;
             };
-            let settled = group.conflicts.iter().all(|conflict| left(conflict).choices.len() == 1);
-            let works = settled && self.keeps_productions(&changed, budget);
-            Some((advice, left(group.conflicts[0]).winner().filter(|_| works)?))
-        })
+            if self.vetter.is_harmless(&trial, budget) {
+                return Some(Declaration::Harmless(trial));
+            }
+            unproved.get_or_insert(trial);
+        }
+        unproved.map(Declaration::Unproved)
+    }
+
+    /// Levels for the operators, after inlining the rules that hide them if there are any.
+    fn operator_levels(&self, group: &Group, budget: &mut Budget) -> Vec<Vec<Change>> {
+        let Tables { grammar, analysis } = self.vetter.tables;
+        let mut candidates = Vec::new();
+        let exposure = operators::exposure(self.shapes, &analysis.machine, &group.conflicts);
+        let attempt = |part: &mut Budget| self.vetter.attempt(exposure.clone(), part);
+        if !exposure.is_empty()
+            && let Ok(Some(trial)) = budget.lend(budget.left() / 3, attempt)
+        {
+            let exposed = self.vetter.tables_of(&trial);
+            let faults =
+                self.vetter.faults(&trial, &clashes(grammar, group.conflicts.iter().copied()));
+            let is_ours = |c: &&Conflict| !clashes(exposed.grammar, [*c]).is_disjoint(&faults);
+            let ours: Vec<_> =
+                exposed.analysis.decisions.conflicts.iter().filter(is_ours).collect();
+            let levels =
+                operators::levels(&Shapes::new(exposed.grammar), &exposed.analysis.machine, &ours);
+            candidates.push([exposure, levels].concat());
+        }
+        candidates.push(operators::levels(self.shapes, &analysis.machine, &group.conflicts));
+        candidates.retain(|changes| !changes.is_empty());
+        candidates
+    }
+
+    /// The ways to let the parser read on, and last the way to let it stop.
+    fn preferences(&self, group: &Group) -> Vec<Vec<Change>> {
+        let grammar = self.shapes.grammar;
+        let productions = sorted_set(group.conflicts.iter().flat_map(|c| c.reductions()));
+        let is_written = |&p: &_| grammar.nonterminals[grammar.productions[p].lhs].written;
+        if self.notation == Notation::Macro && productions.iter().all(is_written) {
+            let origins = sorted_set(productions.iter().map(|&p| grammar.productions[p].origin));
+            let prefer =
+                |choice| origins.iter().map(|&o| Change::Prefer(o, Some(choice))).collect();
+            return vec![prefer(Preference::Shift), prefer(Preference::Reduce)];
+        }
+        let last_terminals = productions.iter().filter_map(|&p| grammar.last_terminal(p));
+        let all = last_terminals.chain(group.conflicts.iter().map(|c| c.token));
+        let is_unranked =
+            |&t: &TerminalId| grammar.terminals[t].level.is_none() && can_be_listed(grammar, t);
+        let tokens = sorted_set(all.filter(is_unranked));
+        if tokens.is_empty() {
+            return Vec::new();
+        }
+        // Against a token that has a level, only a looser one lets the parser read on.
+        let is_ranked = group.conflicts.iter().any(|c| grammar.terminals[c.token].level.is_some());
+        let binding = if is_ranked { Binding::Loosest } else { Binding::Tightest };
+        let mut changes = vec![Change::Line(binding, Associativity::Right, tokens)];
+        // yacc's way with `else_part: %empty`, which has no token to take a level from.
+        let token = group.conflicts[0].token;
+        let without_token = productions.iter().filter(|&&p| grammar.last_terminal(p).is_none());
+        if self.notation == Notation::Yacc && can_be_listed(grammar, token) {
+            changes
+                .extend(without_token.map(|&p| Change::Prec(grammar.productions[p].origin, token)));
+        }
+        vec![changes]
+    }
+
+    /// The index of the reading that a trial chooses, of the two of an ambiguous example.
+    pub fn chosen_reading(
+        &self,
+        trial: &Trial,
+        conflict: &Conflict,
+        example: &Example,
+    ) -> Option<usize> {
+        let old = self.vetter.tables;
+        let new = self.vetter.tables_of(trial);
+        if matches!(trial.changes[0], Change::Mark(_)) {
+            return marking::chosen_reading(old.grammar, example, &trial.changes);
+        }
+        let state = match std::ptr::eq(old.analysis, new.analysis) {
+            true => conflict.state,
+            false => state_after_inlining(new, conflict.token, example)?,
+        };
+        Some(usize::from(*new.choices(state, conflict.token).first()? != Choice::Shift))
     }
 }
 
-/// Those of the tokens that a new precedence line could list.
-fn unranked(grammar: &Grammar, tokens: impl Iterator<Item = TerminalId>) -> Vec<TerminalId> {
-    sorted_set(tokens.filter(|&t| grammar.terminals[t].level.is_none() && t > TerminalId::ERROR))
+/// Precedence or `#[prefer]` that works.
+pub(super) enum Declaration {
+    Harmless(Trial),
+    /// It may lose sentences.
+    Unproved(Trial),
 }
 
-/// All instances of the rule that this is one of, if it may have `#[inline]`.
-fn inlinable_instances(grammar: &Grammar, rule: NonterminalId) -> Option<Vec<NonterminalId>> {
-    let same_rule = |&other: &NonterminalId| rule_name(grammar, other) == rule_name(grammar, rule);
-    let instances: Vec<_> = grammar.nonterminals.ids().filter(same_rule).collect();
-    instances.iter().all(|&instance| may_inline(grammar, instance)).then_some(instances)
+/// Whether two alternatives of a rule are the same. A mark would only put one of them out of use.
+fn is_duplicate(grammar: &Grammar, conflict: &Conflict) -> bool {
+    let [Choice::Reduce(a), Choice::Reduce(b), ..] = conflict.choices[..] else { return false };
+    let [a, b] = [a, b].map(|id| &grammar.productions[id]);
+    a.lhs == b.lhs && a.rhs == b.rhs && a.origin != b.origin
 }
 
-/// The name of the rule of which this is an instance.
-pub(super) fn rule_name(grammar: &Grammar, instance: NonterminalId) -> &str {
-    let name = &grammar.nonterminals[instance].name;
-    name.split('<').next().unwrap_or(name)
-}
-
-fn may_inline(grammar: &Grammar, rule: NonterminalId) -> bool {
-    let uses = |id: NonterminalId, used: &mut Vec<NonterminalId>| {
-        let symbols = grammar.productions_of[id].iter().flat_map(|&p| &grammar.productions[p].rhs);
-        used.extend(symbols.filter_map(|&symbol| match symbol {
-            Symbol::Nonterminal(used) => Some(used),
-            Symbol::Terminal(_) => None,
-        }));
+/// The state that decides between the operator which the example's second reading ends, and `token`.
+fn state_after_inlining(
+    tables: Tables,
+    token: TerminalId,
+    example: &Example,
+) -> Option<crate::StateId> {
+    let reading = &example.readings[1];
+    let ended = &reading.tokens[reading.nodes.iter().find(|node| node.decisive)?.tokens.clone()];
+    let is_ended = |choice: &Choice| {
+        let Choice::Reduce(production) = *choice else { return false };
+        let rhs = &tables.grammar.productions[production].rhs;
+        tables.grammar.last_terminal(production).is_some()
+            && rhs.iter().all(|symbol| !matches!(symbol, Symbol::Terminal(t) if !ended.contains(t)))
     };
-    let mut direct = Vec::new();
-    uses(rule, &mut direct);
-    // Through a written rule the recursion is harmless: that one is not inlined.
-    let through_helpers = graph::reachable(direct, |id, next| {
-        if !grammar.nonterminals[id].written {
-            uses(id, next);
-        }
-    });
-    grammar.nonterminals[rule].written
-        && !grammar.entries.contains(&rule)
-        && !through_helpers.contains(rule.index())
+    let decisions = &tables.analysis.decisions;
+    let decides = |&state: &_| {
+        decisions.contest(state, token).is_some_and(|c| c.choices.iter().any(is_ended))
+    };
+    decisions.contests.ids().find(decides)
 }

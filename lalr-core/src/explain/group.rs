@@ -1,7 +1,8 @@
 //! Gathers the conflicts that one change to the grammar would mend.
 
+use super::shapes::Shapes;
 use crate::{
-    AlternativeId, Analysis, Conflict, Grammar, ItemId, NonterminalId, Production, Symbol,
+    AlternativeId, Analysis, Conflict, ItemId, NonterminalId, Production, ProductionId, Symbol,
     sorted_set,
 };
 use rustc_hash::FxHashMap;
@@ -21,11 +22,12 @@ enum Key {
 }
 
 /// In the order of the grammar's text.
-pub(super) fn groups<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Group<'a>> {
+pub(super) fn groups<'a>(shapes: &Shapes, analysis: &'a Analysis) -> Vec<Group<'a>> {
+    let grammar = shapes.grammar;
     let mut groups = Vec::new();
     let mut by_key = FxHashMap::default();
     for conflict in &analysis.decisions.conflicts {
-        let operators_of = operators_of(grammar, analysis, conflict);
+        let operators_of = operators_of(shapes, analysis, conflict);
         let key = operators_of.map(Key::Operators).unwrap_or_else(|| Key::Reductions {
             shift: conflict.has_shift(),
             alternatives: sorted_set(conflict.reductions().map(|p| grammar.productions[p].origin)),
@@ -56,22 +58,28 @@ pub(super) fn shifting_items(analysis: &Analysis, conflict: &Conflict) -> Vec<It
 /// `E`, if the choice is between ending an operator's `… E` and going on with `E = E • op …`. A
 /// form such as `"let" x "in" E` is no operator: by custom it reaches as far as it can.
 fn operators_of(
-    grammar: &Grammar,
+    shapes: &Shapes,
     analysis: &Analysis,
     conflict: &Conflict,
 ) -> Option<NonterminalId> {
+    let grammar = shapes.grammar;
     let state = &analysis.machine.states[conflict.state];
     let Symbol::Nonterminal(rule) = state.accessing_symbol(grammar)? else { return None };
-    let items = shifting_items(analysis, conflict);
-    let continues =
-        |&item: &ItemId| grammar.items[item].dot == 1 && grammar.items[item].lhs == rule;
-    let is_operator = |production: &Production| match production.rhs[..] {
-        _ if !grammar.nonterminals[production.lhs].written => false,
-        [] | [_] => false,
-        [_, _] => true,
-        [first, ..] => matches!(first, Symbol::Nonterminal(_)),
+    let is_operator = |production: &Production| {
+        let has_text =
+            |symbol: &&Symbol| !matches!(symbol, Symbol::Terminal(t) if grammar.is_mark(*t));
+        match production.rhs.iter().filter(has_text).collect::<Vec<_>>()[..] {
+            _ if !grammar.nonterminals[production.lhs].written => false,
+            [] | [_] => false,
+            [_, _] => true,
+            [first, ..] => matches!(first, Symbol::Nonterminal(_)),
+        }
     };
     let ends = grammar.nonterminals[rule].written
+        && conflict.has_shift()
+        && conflict.choices.len() == 2
         && conflict.reductions().all(|p| is_operator(&grammar.productions[p]));
-    (ends && conflict.choices.len() == 2 && items.iter().any(continues)).then_some(rule)
+    let continues =
+        |production: ProductionId| shapes.is_merely(grammar.productions[production].lhs, rule);
+    (ends && shapes.entered(state, conflict.token).any(continues)).then_some(rule)
 }

@@ -1,13 +1,14 @@
 //! Words for an explanation, for a reader who has never heard of an LR item.
 
-use super::advice::rule_name;
 use super::group::shifting_items;
-use super::{Advice, Cause, Example, Explanation, Notation, draw};
+use super::wording::Wording;
+use super::{Advice, Cause, Example, Explanation, Notation, Reading, draw, tree};
 use crate::diagnostic::{Diagnostic, Subject, listed, token_phrase, wrapped};
+use crate::fix::{Change, Fix};
 use crate::{
-    Analysis, Associativity, Choice, Grammar, ItemId, MAX_LOOKAHEAD, NonterminalId, Power,
-    Settings, TerminalId, sorted_set,
+    Analysis, Choice, Grammar, ItemId, MAX_LOOKAHEAD, ProductionId, Settings, Spot, sorted_set,
 };
+use std::ops::Range;
 
 pub(super) fn write(
     grammar: &Grammar,
@@ -26,15 +27,29 @@ pub(super) fn write(
     };
     // The error stands at a reduction, which is where advice applies.
     let origins = items.map(|item| grammar.productions[grammar.items[item].production].origin);
-    let mut error = Diagnostic::error(Subject::Alternative(origins[1]), writer.headline());
-    if origins[0] != origins[1] {
-        error = error.related(Subject::Alternative(origins[0]), "reading 1 uses this alternative");
+    let mut competitors = [0, 1].map(|side| writer.competitor(side).map(|found| found.place));
+    // The rule that `soft` makes is nothing that the user could change.
+    let is_soft = grammar.soft.contains(&grammar.items[items[1]].production);
+    let place = competitors[1].take_if(|_| is_soft).unwrap_or(Subject::Alternative(origins[1]));
+    let mut error = Diagnostic::error(place, writer.headline());
+    let first = competitors[0].unwrap_or(Subject::Alternative(origins[0]));
+    if first != place {
+        error = error.related(first, "reading 1 uses this alternative");
+    }
+    if let Some(second) = competitors[1].filter(|&second| second != first) {
+        error = error.related(second, "reading 2 uses this alternative");
     }
     error.notes = writer.readings(items);
     error = writer.notes().into_iter().fold(error, Diagnostic::note);
-    error = writer.helps(origins[0] == origins[1]).into_iter().fold(error, Diagnostic::help);
+    error = writer.advised(error, origins[0] == origins[1]);
     error.conflict = Some(Box::new(explanation.evidence));
     error
+}
+
+/// An alternative that a reading is in.
+struct Competitor {
+    place: Subject,
+    text: String,
 }
 
 struct Writer<'a> {
@@ -93,6 +108,13 @@ impl Writer<'_> {
             if written != grammar.show_production(item.production) {
                 deed += &format!("\n(a case of `{written}`)");
             }
+            let twin = grammar.items[items[1 - side]].production;
+            if grammar.show_item(items[0]) == grammar.show_item(items[1]) {
+                deed += &format!("\n({})", self.distinction(item.production, twin));
+            }
+            if let Some(competitor) = self.competitor(side) {
+                deed += &format!("\n(inside `{}`)", competitor.text);
+            }
             let mut lines = vec![wrapped(&format!("reading {} ", side + 1), &deed)];
             if !ambiguous && let Some(example) = example {
                 lines.push(wrapped("  example: ", &sentence(example, side)));
@@ -127,7 +149,11 @@ impl Writer<'_> {
             _ => {}
         }
         let tokens = sorted_set(group.conflicts.iter().map(|conflict| conflict.token));
-        let kind = if group.conflicts[0].has_shift() { "shift/reduce" } else { "reduce/reduce" };
+        let kind = match group.conflicts.iter().filter(|conflict| conflict.has_shift()).count() {
+            0 => "reduce/reduce",
+            all if all == group.conflicts.len() => "shift/reduce",
+            _ => "shift/reduce and reduce/reduce",
+        };
         let tokens = listed(tokens.into_iter().map(|token| token_phrase(grammar, token)), "and");
         notes.push(match group.conflicts.len() {
             1 => format!("this is a {kind} conflict on {tokens}"),
@@ -136,126 +162,105 @@ impl Writer<'_> {
         notes
     }
 
-    fn helps(&self, one_alternative: bool) -> Vec<String> {
-        let Explanation { advice, evidence, .. } = self.explanation;
-        let mut helps: Vec<_> = advice.iter().map(|advice| self.advise(advice)).collect();
-        helps.iter_mut().skip(1).for_each(|help| help.insert_str(0, "or "));
-        match evidence.cause {
-            _ if !helps.is_empty() || !self.settings.effort.explains() => {}
-            Cause::Ambiguous if self.settings.notation == Notation::Yacc => helps.push(
-                "change an alternative, or accept reading 1 with `%expect`; if the grammar has reduce/reduce conflicts, with `%expect-rr` alone".into(),
-            ),
-            Cause::Ambiguous if one_alternative => helps.push("change this alternative, so that its parts can match a text in only one way".into()),
-            Cause::Ambiguous => helps.push("change one of the two alternatives, so that only one reading fits".into()),
-            _ => helps.push(
-                "put the decision off: let both readings share one rule for as long as they look alike".into(),
-            ),
-        }
-        helps
-    }
-
-    fn advise(&self, advice: &Advice) -> String {
-        let grammar = self.grammar;
-        let first = self.explanation.group.conflicts[0].choices[0];
-        let reading = if self.explanation.selected == Some(first) { 1 } else { 2 };
-        match advice {
-            Advice::Options(power) => self.advise_options(*power),
-            Advice::Inline(instances) => self.advise_inlining(instances[0]),
-            Advice::Line(associativity, tokens) => {
-                format!(
-                    "to choose reading {reading}, {}",
-                    self.advise_line(
-                        *associativity,
-                        tokens,
-                        self.explanation.group.operators_of.is_some()
-                    )
-                )
+    fn advised(&self, mut error: Diagnostic, one_alternative: bool) -> Diagnostic {
+        let Explanation { advice, evidence, group } = self.explanation;
+        let wording = Wording { grammar: self.grammar, settings: self.settings };
+        for Advice { changes, loss, chosen } in advice {
+            let mut message = wording.advise(changes);
+            if let Some(side) = chosen {
+                message = format!("to choose reading {}, {message}", side + 1);
             }
-            Advice::LoosestLine(tokens) => {
-                format!(
-                    "to choose reading {reading}, add `{}` before the other precedence lines",
-                    self.line(Associativity::Right, tokens)
-                )
-            }
-            Advice::ExposeOperators(instances, tokens) => {
-                let mut help =
-                    format!("to let precedence choose, {}", self.advise_inlining(instances[0]));
-                if !tokens.is_empty() {
-                    help +=
-                        &format!(", and {}", self.advise_line(Associativity::Left, tokens, true));
+            let remark = match changes[0] {
+                Change::Mark(_) => {
+                    "the parser then looks as far ahead as it takes, and no sentence is lost"
                 }
-                help
+                _ if group.operators_of.is_some() => wording.remark(changes),
+                _ => "",
+            };
+            error = error.fix_with(Fix::of_changes(message, changes.clone(), loss.clone()), remark);
+        }
+        if !advice.is_empty() || !self.settings.effort.explains() {
+            return error;
+        }
+        error.help(match evidence.cause {
+            Cause::Ambiguous if self.settings.notation == Notation::Yacc => {
+                "change an alternative, or accept reading 1 with `%expect`; if the grammar has \
+                 reduce/reduce conflicts, with `%expect-rr` alone"
             }
-            Advice::PreferShift(alternatives) => {
-                let productions = sorted_set(
-                    self.explanation.group.conflicts.iter().flat_map(|c| c.reductions()),
-                );
-                let shown = alternatives.iter().filter_map(|&alternative| {
-                    let production = productions
-                        .iter()
-                        .find(|&&p| grammar.productions[p].origin == alternative)?;
-                    Some(format!("`{}`", grammar.show_alternative(*production)))
-                });
-                format!(
-                    "to choose reading {reading}, put `#[prefer(shift)]` on {}",
-                    listed(shown, "and")
-                )
+            Cause::Ambiguous if one_alternative => {
+                "change this alternative, so that its parts can match a text in only one way"
             }
-        }
+            Cause::Ambiguous => "change one of the two alternatives, so that only one reading fits",
+            _ => "put the decision off: let both readings share one rule for as long as they look alike",
+        })
     }
 
-    fn advise_inlining(&self, instance: NonterminalId) -> String {
-        let name = rule_name(self.grammar, instance);
-        match self.settings.notation {
-            Notation::Yacc => format!("write out `{name}` wherever it is used"),
-            Notation::Macro => format!("put `#[inline]` on rule `{name}`"),
-        }
-    }
-
-    fn line(&self, associativity: Associativity, tokens: &[TerminalId]) -> String {
-        let names: Vec<_> =
-            tokens.iter().map(|&token| &*self.grammar.terminals[token].name).collect();
-        let names = names.join(" ");
-        let keyword = associativity.keyword();
-        match self.settings.notation {
-            Notation::Yacc => format!("%{keyword} {names}"),
-            Notation::Macro => format!("{keyword} {names};"),
-        }
-    }
-
-    fn advise_line(
-        &self,
-        associativity: Associativity,
-        tokens: &[TerminalId],
-        of_operators: bool,
-    ) -> String {
-        let mut help = format!("add `{}`", self.line(associativity, tokens));
-        if !self.grammar.levels.is_empty() {
-            help += " after the other precedence lines\nlater lines bind tighter: move each token to the level that you mean";
-        } else if tokens.len() > 1 && of_operators {
-            help += "\nto make some operators bind tighter, move them to a later line of their own";
-        }
-        help
-    }
-
-    fn advise_options(&self, Power { lookahead, split }: Power) -> String {
-        let now = self.settings.power;
-        let yacc = self.settings.notation == Notation::Yacc;
-        let deeper = if yacc {
-            format!("`--lookahead {lookahead}`")
-        } else {
-            format!("`#![lookahead({lookahead})]`")
+    /// The alternative that a reading is in at the point of decision, if the choice itself is made
+    /// in a rule below it: the innermost one that has tokens on both sides of the point.
+    fn competitor(&self, side: usize) -> Option<Competitor> {
+        let grammar = self.grammar;
+        let evidence = &self.explanation.evidence;
+        let readings = &evidence.example.as_ref()?.readings;
+        let reading = &readings[side];
+        let (node, edges) =
+            reading.nodes.iter().zip(tree::edges(grammar, reading)).find(|(node, _)| {
+                let is_written =
+                    grammar.nonterminals[grammar.productions[node.production].lhs].written;
+                let is_around =
+                    node.tokens.start < reading.point && reading.point < node.tokens.end;
+                node.has_decisive && is_written && is_around
+            })?;
+        let origin = |production: ProductionId| grammar.productions[production].origin;
+        let is_named = |other: &Reading| {
+            origin(grammar.items[other.item].production) == origin(node.production)
         };
-        let splitting = if yacc { "`--split`" } else { "`#![split]`" };
-        let options = [
-            (lookahead != now.lookahead).then_some(deeper),
-            (split != now.split).then(|| splitting.into()),
-        ];
-        let options = listed(options.into_iter().flatten(), "and");
-        if yacc {
-            format!("run with {options}")
-        } else {
-            format!("write {options} at the top of the grammar")
+        let is_shared = readings[1 - side].nodes.iter().any(|other| {
+            other.has_decisive
+                && other.production == node.production
+                && other.tokens.start == node.tokens.start
+        });
+        if is_shared || readings.iter().any(is_named) {
+            return None;
         }
+        // The production may have been put together of inlined alternatives.
+        let continues = |spot: &Spot| {
+            let has_next_token = |(production, at): &(ProductionId, Range<usize>)| {
+                *production == node.production
+                    && (edges[at.start]..edges[at.end]).contains(&reading.point)
+            };
+            !spot.is_first && spot.uses.iter().any(has_next_token)
+        };
+        let spots = grammar.source.spots.iter().filter(|(_, spot)| continues(spot));
+        Some(match spots.min_by_key(|(_, spot)| spot.uses.len()) {
+            Some((id, spot)) => {
+                Competitor { place: Subject::AlternativeOf(id), text: spot.alternative.clone() }
+            }
+            None => Competitor {
+                place: Subject::Alternative(origin(node.production)),
+                text: grammar.show_alternative(node.production),
+            },
+        })
+    }
+
+    /// What tells a production from a `twin` that has the same symbols.
+    fn distinction(&self, own: ProductionId, twin: ProductionId) -> String {
+        let grammar = self.grammar;
+        let symbols_in = |spot: &Spot, production| {
+            let uses = spot.uses.iter().find(|found| found.0 == production && !found.1.is_empty());
+            uses.map(|found| found.1.clone())
+        };
+        let differs = |spot: &Spot| {
+            let symbols = symbols_in(spot, own)
+                .filter(|ours| Some(ours) != symbols_in(spot, twin).as_ref())?;
+            let taken = grammar.show_symbols(&grammar.productions[own].rhs[symbols]);
+            Some(format!("where {} takes `{taken}`", spot.phrase))
+        };
+        let is_one_alternative =
+            grammar.productions[own].origin == grammar.productions[twin].origin;
+        let by_part =
+            grammar.source.spots.values().filter(|_| is_one_alternative).find_map(differs);
+        by_part.unwrap_or_else(|| {
+            format!("the {} of two that are alike", if own < twin { "earlier" } else { "later" })
+        })
     }
 }

@@ -1,50 +1,70 @@
 //! Explains conflicts: one error per cause, with an example and with advice that has been tried.
 //!
 //! All explanations of a grammar are paid from one [`Budget`], in the order of the grammar's text.
-//! A cause first gets a short search for an ambiguity. If there is none it gets two sentences that
-//! begin alike, then trials of stronger options, and last the long searches for an ambiguity. When
-//! the steps are gone, the causes that are left are still reported, with what is known of them.
+//! A cause first gets an example, and then advice, in this order:
+//!
+//! 1. precedence or `#[prefer]`, if it is proved to keep every sentence;
+//! 2. stronger options, inlining and marks, which keep them by their nature;
+//! 3. for an ambiguity, precedence or `#[prefer]` without that proof, with a sentence that it loses.
+//!
+//! The long searches for an ambiguity come late, since they seldom change the advice. When the steps
+//! are gone, the causes that are left are still reported, with what is known of them.
 
 mod advice;
+mod change;
 mod contexts;
+mod doubts;
 mod draw;
+mod examples;
 mod group;
+mod lost;
+mod marking;
 mod message;
+mod operators;
+mod proof;
+mod recogniser;
 mod search;
+mod shapes;
 mod shortest;
 mod stacks;
 mod tree;
 mod trial;
+mod vetting;
 mod way_back;
+mod wording;
 
 pub use crate::evidence::{Cause, Evidence, Example, Reading, TreeNode};
 pub use crate::settings::{Effort, Notation};
 pub use advice::Advice;
+pub use change::apply;
+pub(crate) use doubts::report_doubts;
 pub use group::Group;
 pub use shortest::Shortest;
 
 use crate::diagnostic::{Diagnostic, Subject, counted};
+use crate::fix::{Change, Loss};
 use crate::limits::FIRST_SEARCH_STEPS;
-use crate::{
-    Analysis, Budget, Choice, Conflict, Exhausted, Grammar, OneToken, Power, Settings, StateId,
-    Word,
-};
-use advice::Adviser;
-use contexts::Contexts;
-use search::{Breadth, Goal, Question, Search};
+use crate::{Analysis, Budget, Conflict, Exhausted, Grammar, Power, Settings};
+use advice::{Adviser, Declaration};
+use examples::Examples;
+use recogniser::Tables;
+use shapes::Shapes;
 use std::collections::VecDeque;
 use trial::OptionTrials;
+use vetting::{Trial, clashes};
 
 pub struct Explanation<'a> {
     pub group: Group<'a>,
     pub evidence: Evidence,
+    /// The best comes first.
     pub advice: Vec<Advice>,
-    /// The choice that advice on an ambiguity makes in the example.
-    pub selected: Option<Choice>,
 }
 
 pub fn report(grammar: &Grammar, analysis: &Analysis, settings: &Settings) -> Vec<Diagnostic> {
-    let (explanations, rest) = explain(grammar, analysis, settings);
+    let (mut explanations, rest) = explain(grammar, analysis, settings);
+    // Safe fixes come first: they often mend the other errors too.
+    let is_safe = |advice: &Advice| advice.loss == Loss::Nothing;
+    crate::sort_by_key(&mut explanations, |found| !found.advice.first().is_some_and(is_safe));
     let write = |explanation| message::write(grammar, analysis, settings, explanation);
     let mut diagnostics: Vec<_> = explanations.into_iter().map(write).collect();
     if let Some(production) = rest.first().and_then(|group| group.conflicts[0].reductions().next())
@@ -77,12 +97,13 @@ pub fn explain_within<'a>(
     budget: &mut Budget,
 ) -> (Vec<Explanation<'a>>, Vec<Group<'a>>) {
     let causes = settings.effort.causes;
-    let mut groups = VecDeque::from(group::groups(grammar, analysis));
+    let shapes = Shapes::new(grammar);
+    let mut groups = VecDeque::from(group::groups(&shapes, analysis));
+    let tables = Tables { grammar, analysis };
     let mut explainer = settings.effort.explains().then(|| Explainer {
-        contexts: Contexts::new(grammar, &analysis.machine),
-        lookahead: OneToken::new(grammar, &analysis.machine),
+        examples: Examples::new(grammar, &analysis.machine),
         options: OptionTrials::new(grammar, analysis, settings.power),
-        adviser: Adviser::new(grammar, analysis, settings.power, settings.notation),
+        adviser: Adviser::new(tables, &shapes, settings.power, settings.notation),
         budget,
     });
     let mut explanations = Vec::new();
@@ -91,12 +112,10 @@ pub fn explain_within<'a>(
         let conflict = group.conflicts[0];
         let cause = if analysis.is_certain(conflict) { Cause::Untried } else { Cause::Exhausted };
         let evidence = Evidence { state: conflict.state, cause, example: None };
-        let mut explanation = Explanation { group, evidence, advice: Vec::new(), selected: None };
-        let later = groups.len().min(causes - explanations.len() - 1);
-        if let Some(explainer) = &mut explainer
-            && let Some(rest) = explainer.explain(&mut explanation, later)
+        let mut explanation = Explanation { group, evidence, advice: Vec::new() };
+        if let Some(explainer) = explainer.as_mut().filter(|explainer| explainer.budget.left() > 0)
         {
-            groups.push_front(rest);
+            explainer.explain(&mut explanation, &mut groups);
         }
         explanations.push(explanation);
     }
@@ -104,62 +123,95 @@ pub fn explain_within<'a>(
 }
 
 struct Explainer<'a, 'b> {
-    contexts: Contexts<'a>,
-    lookahead: OneToken<'a>,
+    examples: Examples<'a>,
     options: OptionTrials<'a>,
     adviser: Adviser<'a>,
     budget: &'b mut Budget,
 }
 
-impl<'a> Explainer<'a, '_> {
-    /// Fills in an explanation, after which `later` more are to come. Returns the part of the
-    /// group that has turned out to have another cause.
-    fn explain(&mut self, explanation: &mut Explanation<'a>, later: usize) -> Option<Group<'a>> {
-        if self.budget.left() == 0 {
-            return None;
+impl Explainer<'_, '_> {
+    /// Fills in an explanation. Conflicts that turn out to have another cause go back to `later`,
+    /// and those there that turn out to have this one are taken out.
+    fn explain<'g>(&mut self, explanation: &mut Explanation<'g>, later: &mut VecDeque<Group<'g>>) {
+        self.find_example(explanation);
+        let mut cures = Vec::new();
+        let mut unproved = None;
+        match self.adviser.declaration(&explanation.group, self.budget) {
+            Some(Declaration::Harmless(trial)) => cures.push((trial, Loss::Nothing)),
+            Some(Declaration::Unproved(trial)) => unproved = Some(trial),
+            None => {}
         }
-        let Explanation { group, evidence, advice, selected } = explanation;
-        let conflict = group.conflicts[0];
-        let mut ambiguity = self.ambiguity(conflict, Breadth::Full, self.short_search());
-        if ambiguity.is_none() {
-            evidence.example = self.sentences(conflict);
-        }
-        // As in the paper, the shortest context that allows both choices is the likeliest one.
-        if let Some(Example { readings, same_context: true }) = &evidence.example {
-            let along = Breadth::Along(&readings[0].stack);
-            ambiguity = self.ambiguity(conflict, along, 2 * self.short_search());
-        }
-        // Stronger options would only run out of steps as the grammar's own did.
-        if ambiguity.is_none() && evidence.cause != Cause::Exhausted {
-            match self.options.weakest_for(conflict, self.budget) {
-                Ok(Some(power)) => return self.advise_options(explanation, power),
-                Ok(None) => evidence.cause = Cause::Undecided,
-                Err(Exhausted) => evidence.cause = Cause::Untried,
-            }
-        }
-        let Some(ambiguity) = ambiguity.or_else(|| self.hidden_ambiguity(conflict, later)) else {
-            advice.extend(self.adviser.inlining_for(group, self.budget));
-            return None;
-        };
-        evidence.cause = Cause::Ambiguous;
-        evidence.example = Some(ambiguity);
-        if let Some(exposure) = self.adviser.exposure_for(group, self.budget) {
-            advice.push(exposure);
-        } else if let Some((declaration, choice)) = self.adviser.declaration_for(group, self.budget)
+        if cures.is_empty()
+            && let Some(power) = self.stronger_options(explanation)
         {
-            advice.push(declaration);
-            *selected = Some(choice);
+            return self.advise_options(explanation, power, later);
         }
-        None
+        // Operators are for precedence, unless that is seen to lose a sentence.
+        let is_ambiguous = explanation.evidence.cause == Cause::Ambiguous;
+        if is_ambiguous && explanation.group.operators_of.is_some() {
+            cures.extend(unproved.take().map(|trial| self.with_loss(trial)));
+        }
+        if cures.iter().all(|cure| matches!(cure.1, Loss::Sentence(_))) {
+            cures.splice(..0, self.keeping_cure(explanation).map(|trial| (trial, Loss::Nothing)));
+        }
+        if !is_ambiguous {
+            // With a cure at hand, an ambiguity would only be good to know of.
+            let share = self.budget.left() / if later.is_empty() { 2 } else { 4 };
+            let most = if cures.is_empty() { share } else { share.min(2 * FIRST_SEARCH_STEPS) };
+            self.find_hidden_ambiguity(explanation, most);
+        }
+        if explanation.evidence.cause == Cause::Ambiguous {
+            cures.extend(unproved.map(|trial| self.with_loss(trial)));
+        }
+        self.adopt(explanation, cures, later);
     }
 
-    /// Returns the conflicts of the group that `power` is not known to settle.
-    fn advise_options(
+    fn find_example(&mut self, Explanation { group, evidence, .. }: &mut Explanation) {
+        let Self { examples, budget, .. } = self;
+        let conflict = group.conflicts[0];
+        let ambiguity = examples.plain_ambiguity(conflict, budget).or_else(|| {
+            evidence.example = examples.sentences(conflict, budget);
+            examples.ambiguity_beside(conflict, evidence.example.as_ref()?, budget)
+        });
+        if ambiguity.is_some() {
+            evidence.cause = Cause::Ambiguous;
+            evidence.example = ambiguity;
+        }
+    }
+
+    fn find_hidden_ambiguity(&mut self, explanation: &mut Explanation, steps: usize) {
+        let Self { examples, budget, .. } = self;
+        let search =
+            |part: &mut Budget| examples.hidden_ambiguity(explanation.group.conflicts[0], part);
+        if let Some(ambiguity) = budget.lend(steps, search) {
+            explanation.evidence.cause = Cause::Ambiguous;
+            explanation.evidence.example = Some(ambiguity);
+        }
+    }
+
+    fn stronger_options(
         &mut self,
-        explanation: &mut Explanation<'a>,
+        Explanation { group, evidence, .. }: &mut Explanation,
+    ) -> Option<Power> {
+        // No options settle an ambiguity, and stronger ones would run out of steps as weaker did.
+        if evidence.cause != Cause::Untried {
+            return None;
+        }
+        let weakest = self.options.weakest_for(group.conflicts[0], self.budget);
+        if weakest == Ok(None) {
+            evidence.cause = Cause::Undecided;
+        }
+        weakest.ok()?
+    }
+
+    /// The conflicts of the group that `power` is not known to settle go back to `later`.
+    fn advise_options<'g>(
+        &mut self,
+        explanation: &mut Explanation<'g>,
         power: Power,
-    ) -> Option<Group<'a>> {
-        let Explanation { group, evidence, advice, .. } = explanation;
+        later: &mut VecDeque<Group<'g>>,
+    ) {
+        let Explanation { group, evidence, advice } = explanation;
         let mut rest = Vec::new();
         for other in group.conflicts.split_off(1) {
             match self.options.settles(power, other, self.budget) {
@@ -167,106 +219,66 @@ impl<'a> Explainer<'a, '_> {
                 Ok(false) | Err(Exhausted) => rest.push(other),
             }
         }
-        evidence.cause = Cause::Needs(power);
-        advice.push(Advice::Options(power));
-        advice.extend(self.adviser.inlining_for(group, self.budget));
-        (!rest.is_empty()).then_some(Group { conflicts: rest, operators_of: group.operators_of })
-    }
-
-    /// The steps for a search that usually ends at once. As the budget shrinks so do these, so that
-    /// searches that fail leave something for those that would not.
-    fn short_search(&self) -> usize {
-        FIRST_SEARCH_STEPS.min(self.budget.left() / 16)
-    }
-
-    /// The long searches. They use all that they are given if the grammar is not ambiguous, so they
-    /// get half of what is left, or a quarter if other causes are waiting.
-    fn hidden_ambiguity(&mut self, conflict: &Conflict, later: usize) -> Option<Example> {
-        let breadths = [Breadth::Narrow(1), Breadth::Full, Breadth::Narrow(6)];
-        let steps = self.budget.left() / if later == 0 { 2 } else { 4 } / breadths.len();
-        breadths.into_iter().find_map(|breadth| self.ambiguity(conflict, breadth, steps))
-    }
-
-    fn ambiguity(
-        &mut self,
-        conflict: &Conflict,
-        breadth: Breadth,
-        steps: usize,
-    ) -> Option<Example> {
-        let question = Question {
-            state: conflict.state,
-            choices: [conflict.choices[0], conflict.choices[1]],
-            word: Word::EMPTY.then(conflict.token),
-        };
-        let readings = self.search(question, Goal::Unified, breadth, steps).ok()??;
-        Some(Example { readings, same_context: true })
-    }
-
-    /// Two sentences with a common beginning. Only merged states have none; then each choice is
-    /// shown in a context of its own.
-    fn sentences(&mut self, conflict: &Conflict) -> Option<Example> {
-        let choices = [conflict.choices[0], conflict.choices[1]];
-        let mut words = vec![Word::EMPTY.then(conflict.token)];
-        // With more than two choices, the witness may be of another pair.
-        if let Ok(witnesses) = &conflict.witnesses
-            && witnesses[0].len() > 1
-            && conflict.choices.len() == 2
-        {
-            words.insert(0, witnesses[0]);
+        if !rest.is_empty() {
+            later.push_front(Group { conflicts: rest, operators_of: group.operators_of });
         }
-        words.into_iter().find_map(|word| {
-            let mut find =
-                |choices| self.beginning(Question { state: conflict.state, choices, word });
-            if let Some(readings) = find(choices) {
-                return Some(Example { readings, same_context: true });
-            }
-            let [first, _] = find([choices[0]; 2])?;
-            let [second, _] = find([choices[1]; 2])?;
-            Some(Example { readings: [first, second], same_context: false })
+        evidence.cause = Cause::Needs(power);
+        let inlining = self.adviser.inlining(group, self.budget).map(|trial| trial.changes);
+        for changes in [vec![Change::Options(power)]].into_iter().chain(inlining) {
+            advice.push(Advice { changes, loss: Loss::Nothing, chosen: None });
+        }
+    }
+
+    /// Inlining, which costs nothing at run time but cannot mend an ambiguity, or else marks.
+    fn keeping_cure(&mut self, Explanation { group, evidence, .. }: &Explanation) -> Option<Trial> {
+        let Self { adviser, budget, .. } = self;
+        if evidence.cause != Cause::Ambiguous
+            && let Some(trial) =
+                budget.lend(budget.left() / 2, |part| adviser.inlining(group, part))
+        {
+            return Some(trial);
+        }
+        budget.lend(budget.left() / 3 * 2, |part| {
+            adviser.marks(group, evidence.example.as_ref(), part)
         })
     }
 
-    /// The shortest readings that begin alike, or else any that a narrower search finds.
-    fn beginning(&mut self, question: Question) -> Option<[Reading; 2]> {
-        let goal = Goal::CommonBeginning;
-        if let Ok(shortest) = self.search(question, goal, Breadth::Full, self.short_search()) {
-            return shortest;
-        }
-        // A context that suits the reduction always suits a shift, and often another reduction.
-        if let Some(states) = self.way_back(question)
-            && let Ok(Some(readings)) =
-                self.search(question, goal, Breadth::Along(&states), self.budget.left() / 4)
-        {
-            return Some(readings);
-        }
-        self.search(question, goal, Breadth::Narrow(1), self.budget.left() / 4).ok()?
+    fn with_loss(&mut self, trial: Trial) -> (Trial, Loss) {
+        let loss = self.adviser.vetter.loss(&trial, &mut self.examples, self.budget);
+        (trial, loss)
     }
 
-    fn way_back(&mut self, question: Question) -> Option<Vec<StateId>> {
-        let Question { state, choices: [_, Choice::Reduce(production)], word } = question else {
-            return None;
-        };
-        let Self { contexts, lookahead, budget, .. } = self;
-        let walk = |part: &mut Budget| {
-            way_back::states(contexts, lookahead, state, production, word.at(0), part)
-        };
-        budget.lend(budget.left() / 4, walk).ok()
-    }
-
-    fn search(
+    /// Makes advice of the cures. The cause is then all that the first of them mends.
+    fn adopt<'g>(
         &mut self,
-        question: Question,
-        goal: Goal,
-        breadth: Breadth,
-        steps: usize,
-    ) -> Result<Option<[Reading; 2]>, Exhausted> {
-        let mut search = Search::new(&mut self.contexts, &mut self.lookahead, question, breadth);
-        let Some(runs) = self.budget.lend(steps, |part| search.run(goal, part))? else {
-            return Ok(None);
+        Explanation { group, evidence, advice }: &mut Explanation<'g>,
+        cures: Vec<(Trial, Loss)>,
+        later: &mut VecDeque<Group<'g>>,
+    ) {
+        let grammar = self.adviser.vetter.tables.grammar;
+        let mends = |trial: &Trial, conflict: &Conflict| {
+            clashes(grammar, [conflict]).is_disjoint(&trial.left)
         };
-        let mut reading = |side: usize| {
-            tree::reading(&self.contexts, question.choices[side], &runs[side], self.budget)
-        };
-        Ok(reading(0).and_then(|first| Some([first, reading(1)?])))
+        let Some((best, _)) = cures.first() else { return };
+        let rest: Vec<_> = group.conflicts.extract_if(.., |c| !mends(best, c)).collect();
+        let own = group.conflicts.len();
+        for other in later.iter_mut() {
+            self.budget.charge(other.conflicts.len());
+            if other.conflicts.iter().all(|conflict| mends(best, conflict)) {
+                group.conflicts.append(&mut other.conflicts);
+            }
+        }
+        later.retain(|other| !other.conflicts.is_empty());
+        if !rest.is_empty() {
+            later.push_front(Group { conflicts: rest, operators_of: group.operators_of });
+        }
+        let ambiguity = evidence.example.as_ref().filter(|_| evidence.cause == Cause::Ambiguous);
+        for (trial, loss) in cures {
+            debug_assert!(group.conflicts[..own].iter().all(|conflict| mends(&trial, conflict)));
+            let chosen = ambiguity.and_then(|example| {
+                self.adviser.chosen_reading(&trial, group.conflicts[0], example)
+            });
+            advice.push(Advice { changes: trial.changes, loss, chosen });
+        }
     }
 }

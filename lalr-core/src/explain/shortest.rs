@@ -1,6 +1,7 @@
 //! The shortest string of each symbol, by Knuth's generalisation of Dijkstra's algorithm to
 //! grammars (1977): a production is ready when all its nonterminals are settled.
 
+use crate::limits::MAX_EXAMPLE_TOKENS;
 use crate::{Grammar, IdVec, ItemId, NonterminalId, ProductionId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -63,6 +64,28 @@ impl Shortest {
             Symbol::Terminal(_) => 1,
             Symbol::Nonterminal(id) => self.best[id].map_or(Cost::MAX, |best| best.0),
         }
+    }
+
+    /// Appends a shortest string of the symbols, without marks. Fails if `tokens` gets too long.
+    pub(super) fn write(
+        &self,
+        grammar: &Grammar,
+        symbols: &[Symbol],
+        tokens: &mut Vec<TerminalId>,
+    ) -> Option<()> {
+        let mut pending: Vec<_> = symbols.iter().rev().copied().collect();
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                _ if self.cost(symbol) == 0 => {}
+                _ if tokens.len() + self.cost(symbol) as usize > MAX_EXAMPLE_TOKENS => return None,
+                Symbol::Terminal(token) if grammar.is_mark(token) => {}
+                Symbol::Terminal(token) => tokens.push(token),
+                Symbol::Nonterminal(rule) => {
+                    pending.extend(grammar.productions[self.production(rule)].rhs.iter().rev());
+                }
+            }
+        }
+        Some(())
     }
 
     /// The first step of a shortest derivation. Following these always ends.

@@ -73,6 +73,27 @@ pub(super) fn reading(
     })
 }
 
+/// For each node of a reading: the tokens at which its symbols begin, and last where it ends.
+pub(super) fn edges(grammar: &Grammar, reading: &Reading) -> Vec<Vec<usize>> {
+    let mut child_starts = Vec::new();
+    let of_node = |node: &TreeNode| {
+        let mut at = node.tokens.end;
+        let mut edges = vec![at];
+        for &symbol in grammar.productions[node.production].rhs.iter().rev() {
+            at = match symbol {
+                Symbol::Terminal(token) if token == TerminalId::END || grammar.is_mark(token) => at,
+                Symbol::Terminal(_) => at - 1,
+                Symbol::Nonterminal(_) => child_starts.pop().expect("children come first"),
+            };
+            edges.push(at);
+        }
+        edges.reverse();
+        child_starts.push(node.tokens.start);
+        edges
+    };
+    reading.nodes.iter().map(of_node).collect()
+}
+
 impl Builder<'_, '_> {
     /// Pushes a symbol with its shortest derivation.
     fn read(&mut self, symbol: Symbol) -> Option<()> {
@@ -82,7 +103,7 @@ impl Builder<'_, '_> {
             match event {
                 Event::Read(Symbol::Terminal(terminal)) => {
                     self.starts.push(self.tokens.len());
-                    if terminal != TerminalId::END {
+                    if terminal != TerminalId::END && !self.grammar.is_mark(terminal) {
                         self.tokens.push(terminal);
                     }
                 }

@@ -1,4 +1,4 @@
-//! Tries other options, or a changed grammar, so that only advice that works is given.
+//! Tries other options, so that only advice that works is given.
 //!
 //! Every trial is paid from the budget that its caller passes, which is the one for all of the
 //! grammar's explanations. A trial that runs out says so, and is never taken for a "no".
@@ -11,12 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// One trial may take this part of the steps that are left, so that a hopeless one leaves some.
 const SHARE: usize = 3;
 
-/// The analysis of a changed grammar, or of the same one under other options.
-pub(super) fn analyse(
-    grammar: &Grammar,
-    power: Power,
-    budget: &mut Budget,
-) -> Result<Analysis, Exhausted> {
+/// The analysis of the grammar under other options.
+fn analyse(grammar: &Grammar, power: Power, budget: &mut Budget) -> Result<Analysis, Exhausted> {
     let trial = budget.lend(budget.left() / SHARE, |part| Analysis::within(grammar, power, part));
     trial.ok().filter(|trial| !trial.is_unsplit()).ok_or(Exhausted)
 }

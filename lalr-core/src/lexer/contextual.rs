@@ -7,13 +7,15 @@
 //! Two patterns are *rivals* if they can begin with the same character. States share a context
 //! unless that would give one of them a rival that it did not have.
 
+use super::advice::{Finder, report_swallowed, with_priorities};
 use super::dfa::{Dfa, EntryId};
 use super::nfa::{Nfa, TooLarge};
 use super::steering::{GapSet, Survey, Unclear, Wanted};
 use super::subsets::{Tie, determinise};
 use super::{Built, GapId, Lexer, Lexicon, Parser, PatternId, Place, Role, Steering, Treatment};
-use super::{priority_help, report_line_end, report_tie, too_large};
+use super::{report_line_end, report_tie, too_large};
 use crate::diagnostic::{Diagnostic, token_phrase};
+use crate::fix::{Change, Fix, Loss};
 use crate::limits::CANDIDATE_STEPS;
 use crate::{Budget, Id, IdVec, StateId, Symbol, TerminalId, TerminalSet, sorted_set};
 use bit_set::BitSet;
@@ -35,17 +37,15 @@ pub(super) fn build(lexicon: &Lexicon, parser: Parser) -> Built {
         errors.extend(builder.report_skipped_or_read(budget));
         for (tie, symbols) in builder.ties(budget).map_err(refuse)? {
             let place = builder.survey.after(&symbols);
-            errors.push(
-                report_tie(lexicon, &tie)
-                    .note(format!("both can come {place}"))
-                    .help(priority_help(lexicon, &tie)),
-            );
+            let error = report_tie(lexicon, &tie).note(format!("both can come {place}"));
+            errors.push(with_priorities(lexicon, &tie, error));
         }
     }
     if !errors.is_empty() {
         return Err(errors);
     }
-    let warnings = builder.report_cut_words();
+    let mut warnings = builder.report_cut_words();
+    warnings.extend(builder.report_swallowing());
     Ok((builder.finish().map_err(refuse)?, warnings))
 }
 
@@ -428,6 +428,24 @@ impl<'a> Builder<'a> {
         )
     }
 
+    /// Only a skip that may stand before a token can swallow it.
+    fn report_swallowing(&self) -> Vec<Diagnostic<Place>> {
+        let finder =
+            |pattern: PatternId| Finder { dfa: &self.alone, entry: EntryId(pattern.0), pattern };
+        let report = |skip: PatternId| {
+            let mut tokens = BitSet::new();
+            for (_, need) in &self.needs {
+                if need.skips.contains(&(skip, Treatment::AsDeclared)) {
+                    tokens.union_with(&need.tokens);
+                }
+            }
+            let mut rivals =
+                tokens.iter().map(PatternId::new).filter(|&id| self.are_rivals(skip, id));
+            rivals.find_map(|token| report_swallowed(self.lexicon, finder(skip), finder(token)))
+        };
+        self.lexicon.usual_skips().into_iter().filter_map(report).collect()
+    }
+
     /// Without `#[word]`, `letx` is `let` and `x` wherever no name can come in place of the `let`.
     fn report_cut_words(&self) -> Vec<Diagnostic<Place>> {
         let patterns = &self.lexicon.patterns;
@@ -452,7 +470,8 @@ impl<'a> Builder<'a> {
                         patterns[next].name
                     );
                     let help = format!("put `#[word]` on {}", patterns[name].name);
-                    return vec![Diagnostic::warning(Place::Pattern(name), message).help(help)];
+                    let fix = Fix::of_changes(help, vec![Change::Word(name)], Loss::Unknown);
+                    return vec![Diagnostic::warning(Place::Pattern(name), message).risky(fix)];
                 }
             }
         }

@@ -4,6 +4,7 @@ use super::assertion::{Assertion, Unfit, is_unicode};
 use super::extensions::{look_around, with_groups, without_groups};
 use super::{Options, Pattern, PatternId, Report};
 use crate::diagnostic::Diagnostic;
+use crate::fix::{Change, Fix, Loss};
 use lalr_runtime::internal::Escaped;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
@@ -49,18 +50,54 @@ pub fn check_syntax<Place>(
         let column =
             1 + without_groups(before).rsplit('\n').next().map_or(0, |line| line.chars().count());
         let rest: String = without_groups(rest).chars().take(20).collect();
-        let help = match &error {
+        let report = Diagnostic::error(place, format!("{message}: {kind}"))
+            .note(format!("the fault is at character {column}: `{}`", Escaped(&rest)));
+        match &error {
             regex_syntax::Error::Translate(error)
                 if *error.kind() == regex_syntax::hir::ErrorKind::InvalidUtf8 =>
             {
-                "to read input that is not UTF-8, put `#![bytes]` at the top of the grammar"
+                let help =
+                    "to read input that is not UTF-8, put `#![bytes]` at the top of the grammar";
+                report.fix(Fix::of_changes(help, vec![Change::Bytes], Loss::Nothing))
             }
-            _ => "to match one of `\\.+*?()|[]{}^$` itself, put a backslash before it",
-        };
-        Diagnostic::error(place, format!("{message}: {kind}"))
-            .note(format!("the fault is at character {column}: `{}`", Escaped(&rest)))
-            .help(help)
+            _ => report.help(syntax_help(before, &text[before.len()..])),
+        }
     })
+}
+
+/// Help for a fault between `before` and `rest`, which may be a feature of other regex engines.
+fn syntax_help(before: &str, rest: &str) -> &'static str {
+    let is_escape = |letters: &str| {
+        rest.strip_prefix('\\').is_some_and(|rest| rest.starts_with(|c| letters.contains(c)))
+    };
+    let group = before.rsplit_once("(?").filter(|(_, flags)| flags.len() <= 1);
+    let is_group = |openers: &[&str]| {
+        group.is_some_and(|(_, flags)| {
+            openers.iter().any(|opener| format!("{flags}{rest}").starts_with(opener))
+        })
+    };
+    if is_escape("123456789kg") || is_group(&["P="]) {
+        "a pattern cannot refer back to a group: match how the token begins, and let a \
+         `#[scan(function)]` find its end"
+    } else if is_group(&["R)", "0", "1", "2", "&", "P>"]) {
+        "a pattern cannot nest: write a rule, or let a `#[scan(function)]` find the token's end"
+    } else if is_group(&[">"]) {
+        "the longest match is always taken, so write a plain group: `(?:…)`"
+    } else if is_group(&["#"]) {
+        "with `(?x)`, a comment runs from `#` to the end of the line"
+    } else if is_escape("0e") {
+        "write a control character by its code, as in `\\x00` or `\\x1B`"
+    } else if is_escape("hRN") {
+        "write the characters out: `[ \\t]` for a blank, `\\r?\\n` for a line end"
+    } else if is_escape("QE") {
+        "text that stands for itself needs no pattern: write it as a \"literal\" in the rule"
+    } else if is_escape("Z") {
+        "the end of the input is `\\z`"
+    } else if rest.starts_with('\\') {
+        "the escapes are those of the `regex` crate; a backslash itself is `\\\\`"
+    } else {
+        "to match one of `\\.+*?()|[]{}^$` itself, put a backslash before it"
+    }
 }
 
 impl Expression {
@@ -145,7 +182,8 @@ fn check_assertions(hir: &Hir, standing: Standing, bytes: bool) -> Result<(), Pr
             None => check_assertions(&group.sub, standing, bytes),
             Some(look) if look.is_behind && !at_start => Err(Problem(
                 "looks behind from elsewhere than its start",
-                "put `(?<=…)` or `(?<!…)` first in the pattern, or in a branch of its `|`",
+                "put `(?<=…)` or `(?<!…)` first in the pattern, or in a branch of its `|`; \
+                 to pass over escaped quotes, write `\"([^\"\\\\]|\\\\.)*\"`",
             )),
             Some(look) if !look.is_behind && !at_end => Err(Problem(
                 "looks ahead from elsewhere than its end",

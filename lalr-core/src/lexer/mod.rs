@@ -7,6 +7,7 @@
 //! A [`Lexicon`] is the patterns, each checked alone. A [`Lexer`] is made of it once the grammar is
 //! analysed, since with `#![contextual]` it depends on the parser's states.
 
+mod advice;
 mod alphabet;
 mod assertion;
 mod contextual;
@@ -27,6 +28,7 @@ pub use lexicon::{GapId, Gaps, Joint, Layout, Lexicon, Options};
 pub use tables::LexerTables;
 
 use crate::diagnostic::{Diagnostic, Subject};
+use crate::fix::Placing;
 use crate::limits::MAX_LEXER_STATES;
 use crate::{Analysis, Grammar, IdVec, StateId, TerminalId, TerminalSet};
 
@@ -185,11 +187,6 @@ fn report_tie(lexicon: &Lexicon, tie: &subsets::Tie) -> Diagnostic<Place> {
     .related(Place::Pattern(first), "the other pattern")
 }
 
-fn priority_help(lexicon: &Lexicon, tie: &subsets::Tie) -> String {
-    let priority = lexicon.patterns[tie.patterns[0]].priority.saturating_add(1);
-    format!("put `#[priority({priority})]` on the one that should win")
-}
-
 /// Refuses a pattern that takes a line end away from `layout`, if `entry` has one.
 fn report_line_end(lexicon: &Lexicon, dfa: &Dfa, entry: EntryId) -> Vec<Diagnostic<Place>> {
     if lexicon.options.layout.is_none() {
@@ -207,7 +204,14 @@ fn report_line_end(lexicon: &Lexicon, dfa: &Dfa, entry: EntryId) -> Vec<Diagnost
         };
         let message =
             format!("{name} matches a line end alone, such as `\\n`, which belongs to `layout`");
-        Some(Diagnostic::error(Place::Pattern(id), message).help(help))
+        let place = Place::Pattern(id);
+        let error = Diagnostic::error(place, message);
+        Some(match (role, &*lexicon.patterns[id].text) {
+            (Role::Skip { .. }, r"\s+") => {
+                error.edit(help, Placing::Instead.edit(place, r#"r"[ \t]+""#))
+            }
+            _ => error.help(help),
+        })
     };
     crate::sorted_set(line_ends.concat()).into_iter().filter_map(report).collect()
 }

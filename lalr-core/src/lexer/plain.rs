@@ -1,11 +1,13 @@
 //! A lexer that looks for all tokens everywhere.
 
+use super::advice::{Finder, report_swallowed, with_priorities};
 use super::dfa::{Dfa, EntryId};
 use super::nfa::{Nfa, TooLarge};
 use super::subsets::{Tie, determinise};
 use super::{Built, Lexer, Lexicon, Parser, PatternId, Place, Role, Treatment};
-use super::{contextual, priority_help, report_line_end, report_tie, too_large};
+use super::{contextual, report_line_end, report_tie, too_large};
 use crate::diagnostic::Diagnostic;
+use crate::fix::Fix;
 use crate::{Id, IdVec};
 
 const MOST_STATES_TO_MINIMISE: usize = 500;
@@ -49,7 +51,8 @@ pub(super) fn build(lexicon: &Lexicon, parser: Option<Parser>) -> Built {
         keyword_hosts: crate::sorted_set(hosts),
         steering: None,
     };
-    let warnings = report_hidden(&lexer);
+    let mut warnings = report_hidden(&lexer);
+    warnings.extend(report_swallowing(&lexer));
     Ok((lexer, warnings))
 }
 
@@ -61,15 +64,25 @@ fn report_ties(lexicon: &Lexicon, parser: Option<Parser>, ties: &[Tie]) -> Vec<D
         match &left_by_context {
             Some(left) if !left.contains(&tie.patterns) => error
                 .note("they can never both come next, so the parser can tell which is meant")
-                .help("put `#![contextual]` at the top of the grammar"),
-            _ => error.help(priority_help(lexicon, tie)),
+                .fix(Fix::contextual()),
+            _ => with_priorities(lexicon, tie, error),
         }
     };
     ties.iter().map(report).collect()
 }
 
 fn report_hidden(lexer: &Lexer) -> Vec<Diagnostic<Place>> {
-    let winners = lexer.dfa.winners.values().flat_map(|winner| winner.cases());
+    let lexicon = &lexer.lexicon;
+    // Keywords are not in the automaton. They can only hide a pattern that has few texts.
+    let is_finite =
+        |&host: &PatternId| lexicon.expressions[host].0.properties().maximum_len().is_some();
+    let all: Vec<_> = lexicon.patterns.ids().collect();
+    let whole = lexer.keyword_hosts.iter().any(is_finite).then(|| {
+        Nfa::new(lexicon, &all)
+            .and_then(|nfa| determinise(&nfa, lexicon, std::slice::from_ref(&all)))
+    });
+    let dfa = if let Some(Ok((dfa, _))) = &whole { dfa } else { &lexer.dfa };
+    let winners = dfa.winners.values().flat_map(|winner| winner.cases());
     let winners: bit_set::BitSet = winners.flatten().map(|id| id.index()).collect();
     let mut warnings = Vec::new();
     for (id, pattern) in lexer.lexicon.patterns.iter() {
@@ -80,4 +93,23 @@ fn report_hidden(lexer: &Lexer) -> Vec<Diagnostic<Place>> {
         }
     }
     warnings
+}
+
+fn report_swallowing(lexer: &Lexer) -> Vec<Diagnostic<Place>> {
+    let lexicon = &lexer.lexicon;
+    let skips = lexicon.usual_skips();
+    let entries: Vec<_> = skips.iter().map(|&skip| vec![skip]).collect();
+    let Ok((alone, _)) =
+        Nfa::new(lexicon, &skips).and_then(|nfa| determinise(&nfa, lexicon, &entries))
+    else {
+        return Vec::new();
+    };
+    let tokens = lexicon.patterns.iter().filter(|(_, pattern)| pattern.terminal().is_some());
+    let tokens: Vec<_> =
+        tokens.map(|(pattern, _)| Finder { dfa: &lexer.dfa, entry: ONLY, pattern }).collect();
+    let report = |(number, &pattern): (usize, &PatternId)| {
+        let skip = Finder { dfa: &alone, entry: EntryId::new(number), pattern };
+        tokens.iter().find_map(|&token| report_swallowed(lexicon, skip, token))
+    };
+    skips.iter().enumerate().filter_map(report).collect()
 }

@@ -91,7 +91,7 @@ fn the_first_conflicts_get_the_steps_and_the_rest_claim_nothing() {
     let grammar = grammar(&format!("S = {}", numbered("t# | t#", 100, " | ")));
     let analysis = analyse(&grammar, 1, false);
     let settings = Settings { effort: Effort::THOROUGH, ..settings(1, false) };
-    let explanations = explain_within(&grammar, &analysis, &settings, &mut Budget::new(20_000)).0;
+    let explanations = explain_within(&grammar, &analysis, &settings, &mut Budget::new(4_000)).0;
     let causes: Vec<_> = explanations.iter().map(|found| found.evidence.cause).collect();
     assert_eq!(causes[..5], [Cause::Ambiguous; 5]);
     assert_eq!(causes[95..], [Cause::Untried; 5]);

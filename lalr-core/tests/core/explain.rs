@@ -2,8 +2,9 @@
 
 use crate::support::parser::Parser;
 use crate::support::random::{Family, acyclic, strings};
-use crate::support::{alphabet, analyse, earley, grammar, settings, show, tokens};
-use lalr_core::explain::{Advice, Cause, Explanation, explain, explain_within, report};
+use crate::support::{alphabet, analyse, earley, grammar, has_parser, settings, show, tokens};
+use lalr_core::explain::{Advice, Cause, Explanation, apply, explain, explain_within, report};
+use lalr_core::fix::{Change, Loss};
 use lalr_core::*;
 
 fn assert_example_holds(grammar: &Grammar, Explanation { group, evidence, .. }: &Explanation) {
@@ -62,7 +63,8 @@ fn assert_advice_works(
     explanation: &Explanation,
     advice: &Advice,
 ) {
-    let (changed, power) = advice.apply(grammar, Power::default()).unwrap();
+    let context = format!("{advice:?} on {}", show(grammar));
+    let (changed, power) = apply(&advice.changes, grammar, Power::default()).unwrap();
     let after = Analysis::new(&changed, power).unwrap();
     let remains = |after: &Analysis, conflict: &Conflict| {
         after.decisions.conflicts.iter().any(|other| {
@@ -70,38 +72,47 @@ fn assert_advice_works(
                 && other.token == conflict.token
         })
     };
-    match advice {
-        Advice::Inline(_) | Advice::ExposeOperators(..) => {
-            assert!(
-                after.decisions.conflicts.len() + explanation.group.conflicts.len()
-                    <= analysis.decisions.conflicts.len()
-            );
-            let same_language = |input: &Vec<_>| {
-                earley::accepts(grammar, input) == earley::accepts(&changed, input)
+    let inputs = strings(&alphabet(grammar), 4, |_| true);
+    if matches!(advice.changes[0], Change::Inline(_)) {
+        let has_reduction = |conflict: &Conflict| {
+            let origins = |grammar: &Grammar, conflict: &Conflict| {
+                conflict.reductions().map(|p| grammar.productions[p].origin).collect::<Vec<_>>()
             };
-            assert!(strings(&alphabet(grammar), 3, |_| true).iter().all(same_language));
-        }
-        _ => assert!(
-            !explanation.group.conflicts.iter().any(|conflict| remains(&after, conflict)),
-            "{advice:?} on {}",
-            show(grammar)
-        ),
+            let shown = explanation.group.conflicts[0];
+            (conflict.token, conflict.has_shift()) == (shown.token, shown.has_shift())
+                && origins(&changed, conflict) == origins(grammar, shown)
+        };
+        assert!(!after.decisions.conflicts.iter().any(has_reduction), "{context}");
+        let same_language =
+            |input: &Vec<_>| earley::accepts(grammar, input) == earley::accepts(&changed, input);
+        assert!(inputs.iter().filter(|input| input.len() < 4).all(same_language), "{context}");
+    } else {
+        assert!(!remains(&after, explanation.group.conflicts[0]), "{context}");
+        assert!(
+            after.decisions.conflicts.len() < analysis.decisions.conflicts.len() || power.split
+        );
     }
-    match advice {
-        Advice::Options(Power { lookahead: k @ 2.., split }) => {
-            assert!(
-                remains(&analyse(grammar, k - 1, *split), explanation.group.conflicts[0]),
-                "{}",
-                show(grammar)
-            );
+    if let [Change::Options(Power { lookahead: k @ 2.., split })] = advice.changes[..] {
+        assert!(
+            remains(&analyse(grammar, k - 1, split), explanation.group.conflicts[0]),
+            "{context}"
+        );
+    }
+    if !after.decisions.conflicts.is_empty() || !has_parser(&changed, &after) {
+        return;
+    }
+    let parser = Parser::new(&changed, &after, true);
+    match &advice.loss {
+        Loss::Nothing => {
+            let is_kept =
+                |input: &Vec<_>| parser.parse(input).is_ok() || !earley::accepts(grammar, input);
+            assert!(inputs.iter().all(is_kept), "{context}");
         }
-        Advice::Line(..)
-        | Advice::LoosestLine(_)
-        | Advice::PreferShift(_)
-        | Advice::ExposeOperators(..) => {
-            assert_eq!(explanation.evidence.cause, Cause::Ambiguous)
+        Loss::Sentence(words) => {
+            let lost = tokens(grammar, &words.join(" "));
+            assert!(earley::accepts(grammar, &lost) && parser.parse(&lost).is_err(), "{context}");
         }
-        _ => {}
+        Loss::Unknown => {}
     }
 }
 
@@ -122,7 +133,9 @@ fn examples_are_real_and_advice_works() {
             let kinds = explanation
                 .advice
                 .iter()
-                .map(|advice| format!("{advice:?}"))
+                .flat_map(|advice| {
+                    [format!("{:?}", advice.changes[0]), format!("{:?}", advice.loss)]
+                })
                 .chain([format!("{:?}", explanation.evidence.cause)]);
             kinds.for_each(|kind| {
                 *seen.entry(kind.split('(').next().unwrap().into()).or_default() += 1
@@ -136,7 +149,9 @@ fn examples_are_real_and_advice_works() {
             );
         }
     }
-    for kind in ["Ambiguous", "Needs", "Undecided", "Options", "Inline", "Line", "PreferShift"] {
+    for kind in
+        ["Ambiguous", "Needs", "Undecided", "Options", "Inline", "Line", "Prefer", "Sentence"]
+    {
         assert!(seen.contains_key(kind), "{seen:?}");
     }
 }
@@ -198,7 +213,8 @@ fn advice_leaves_no_production_useless() {
     let grammar = grammar("E = m L | n; L = o E | L o E");
     let analysis = analyse(&grammar, 1, false);
     let explanations = explain(&grammar, &analysis, &settings(1, false)).0;
-    let (changed, _) = explanations[0].advice[0].apply(&grammar, Power::default()).unwrap();
+    let (changed, _) =
+        apply(&explanations[0].advice[0].changes, &grammar, Power::default()).unwrap();
     let parser = Parser::new(&changed, &analyse(&changed, 1, false), true);
     assert!(parser.parse(&tokens(&changed, "m o n o n")).is_ok());
 }

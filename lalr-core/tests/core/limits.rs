@@ -90,6 +90,10 @@ fn the_manual_has_the_limits_that_are_in_force() {
         ("states that those steps are for", limits::STATES_PER_BUDGET),
         ("tokens in an example", limits::MAX_EXAMPLE_TOKENS),
         ("nodes in its tree", limits::MAX_EXAMPLE_NODES),
+        ("marks in one fix", limits::MAX_ADVISED_MARKS),
+        ("sets of marks that are tried for one cause", limits::MAX_MARK_TRIALS),
+        ("steps to find a sentence that a fix or a `#[prefer]` loses", limits::LOST_SENTENCE_STEPS),
+        ("steps for all warnings about precedence", limits::DOUBT_STEPS),
         ("cases that advised inlining makes of one", limits::MAX_INLINED),
     ] {
         assert!(manual.contains(&format!("| {row} | {limit} |")), "{row}: {limit}");

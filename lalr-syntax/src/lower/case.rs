@@ -2,7 +2,7 @@
 
 use crate::Value;
 use lalr_core::lexer::{GapId, Joint};
-use lalr_core::{LevelId, Preference, Symbol};
+use lalr_core::{LevelId, Preference, SpotId, Symbol};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -19,6 +19,8 @@ pub(super) struct Case<V = Value> {
     pub precedence: Precedence,
     /// The runs of pieces that are rules with a `#[label]`. At most one begins at each piece.
     pub labels: Vec<(Range<usize>, Rc<str>)>,
+    /// The pieces that each written symbol has become.
+    pub spots: Vec<(SpotId, Range<usize>)>,
 }
 
 /// What becomes one symbol of a production.
@@ -37,6 +39,7 @@ impl<V> Case<V> {
             value,
             precedence: Precedence::default(),
             labels: Vec::new(),
+            spots: Vec::new(),
         }
     }
 
@@ -52,15 +55,6 @@ impl<V> Case<V> {
         }
     }
 
-    /// Like [`Self::append`], with the element's labels.
-    pub fn append_case(&mut self, element: &Case, gap: GapId) {
-        let offset = self.pieces.len();
-        for (pieces, text) in &element.labels {
-            self.labels.push((pieces.start + offset..pieces.end + offset, Rc::clone(text)));
-        }
-        self.append(&element.pieces, &element.joints, gap);
-    }
-
     /// Adds the pieces of one element of a sequence, whose own gaps are `gap`.
     pub fn append(&mut self, pieces: &[Piece], joints: &[Joint], gap: GapId) {
         if !self.pieces.is_empty() && !pieces.is_empty() {
@@ -71,16 +65,23 @@ impl<V> Case<V> {
             .extend(joints.iter().map(|joint| Joint { nesting: joint.nesting + 1, ..*joint }));
     }
 
+    /// Like [`Self::append`], with the labels and spots of an element that is written at `spot`.
+    pub fn append_case(&mut self, case: &Case, spot: Option<SpotId>, gap: GapId) {
+        let start = self.pieces.len();
+        self.spots.extend(spot.map(|spot| (spot, start..start + case.pieces.len())));
+        self.spots
+            .extend(case.spots.iter().map(|(spot, at)| (*spot, start + at.start..start + at.end)));
+        for (pieces, text) in &case.labels {
+            self.labels.push((start + pieces.start..start + pieces.end, Rc::clone(text)));
+        }
+        self.append(&case.pieces, &case.joints, gap);
+    }
+
     /// `change` gets the value and the number of pieces.
     pub fn map<W>(self, change: impl FnOnce(V, usize) -> W) -> Case<W> {
         let value = change(self.value, self.pieces.len());
-        Case {
-            pieces: self.pieces,
-            joints: self.joints,
-            value,
-            precedence: self.precedence,
-            labels: self.labels,
-        }
+        let Self { pieces, joints, precedence, labels, spots, .. } = self;
+        Case { pieces, joints, value, precedence, labels, spots }
     }
 }
 

@@ -6,8 +6,9 @@ use super::case::{Case, Piece, Precedence};
 use super::sequence::{Ending, Factor};
 use super::terms::{Arguments, Element, Shape, Term, TermId};
 use crate::ast::{Alternative, Form, Key, Rule};
-use crate::report::{error, suggest};
+use crate::report::{error, misspelt, similar};
 use crate::{ActionCode, ActionId, Extent, Operand, Ty, Value};
+use lalr_core::fix::{Binding, Fix};
 use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{Id, LevelId, Symbol, TerminalId};
 use proc_macro2::TokenStream;
@@ -67,13 +68,20 @@ impl Lowerer<'_> {
                 self.alternatives(term).iter().flatten().cloned().collect()
             }
             Shape::Instance(..) | Shape::List(..) | Shape::Soft(_) => self.as_nonterminal(term),
-            Shape::Sequence(elements, gap) => self.tuples(&elements, Ending::ReadsOn, gap, extent),
+            Shape::Sequence(mut elements, gap) => {
+                for (position, element) in elements.iter_mut().enumerate() {
+                    element.spot = self.spots.in_term(term, position);
+                }
+                self.tuples(&elements, Ending::ReadsOn, gap, extent)
+            }
             Shape::Choice(branches) => {
                 let wanted = self.terms[term].ty.clone();
                 let mut all = Vec::new();
-                for branch in branches {
-                    for case in self.cases(branch).iter() {
-                        all.push(declared(case.clone(), &self.terms[branch].ty, &wanted, extent));
+                for (position, branch) in branches.into_iter().enumerate() {
+                    let spot = self.spots.in_term(term, position);
+                    for mut case in self.cases(branch).iter().cloned() {
+                        case.spots.extend(spot.map(|spot| (spot, 0..case.pieces.len())));
+                        all.push(declared(case, &self.terms[branch].ty, &wanted, extent));
                     }
                 }
                 all
@@ -122,10 +130,10 @@ impl Lowerer<'_> {
         extent: Extent,
     ) -> Vec<Case<Vec<Operand>>> {
         let mut factors = Vec::new();
-        for &Element { term, used } in elements {
+        for &Element { term, used, spot } in elements {
             let cases = self.cases(term);
             let Term { name, ty, .. } = &self.terms[term];
-            factors.push(Factor { cases, name: name.clone(), ty: ty.clone(), used });
+            factors.push(Factor { cases, name: name.clone(), ty: ty.clone(), used, spot });
         }
         self.product(&factors, ending, gap, extent)
     }
@@ -164,6 +172,7 @@ impl Lowerer<'_> {
             }
             case.pieces.insert(0, itself);
             case.labels.iter_mut().for_each(|(run, _)| *run = run.start + 1..run.end + 1);
+            case.spots.iter_mut().for_each(|(_, at)| *at = at.start + 1..at.end + 1);
             all.push(case.map(|value, _| push(Value::Symbol(0), value.shifted(1))));
         }
         all
@@ -213,7 +222,7 @@ impl Lowerer<'_> {
                 cases.into_iter().map(|case| case.map(call)).collect()
             }
         };
-        let attributes = Precedence::of_attributes(prec, alternative.prefer);
+        let attributes = Precedence::of_attributes(prec, alternative.prefer.map(|prefer| prefer.0));
         for case in &mut cases {
             case.precedence = case.precedence.then(attributes);
         }
@@ -227,6 +236,7 @@ impl Lowerer<'_> {
     /// Gives the marks of an alternative its level: that of its first case that has one.
     fn rank_marks(&mut self, alternative: &Alternative, cases: &[Case]) {
         let level = cases.iter().find_map(|case| case.precedence.level());
+        self.spots.rank(alternative, level);
         for part in &alternative.parts {
             part.symbol.walk(&mut |symbol| {
                 if matches!(symbol.form, Form::Mark) {
@@ -307,7 +317,12 @@ impl Lowerer<'_> {
             let names = names.iter().filter(|name| !name.starts_with('"')).map(|name| &**name);
             let report = error(mention.span, format!("`{key}` has no precedence"));
             let help = format!("put it in a precedence line, such as `right {key};`");
-            self.report(suggest(report, &key, names, help));
+            let line = self.scope.tree.outline.level(Binding::Tightest, &format!("right {key};"));
+            self.report(match (similar(&key, names), line) {
+                (Some(meant), _) => misspelt(report, meant),
+                (None, Some(line)) => report.fix(Fix::of_edits(help, vec![line])),
+                (None, None) => report.help(help),
+            });
         }
         level
     }

@@ -3,6 +3,7 @@
 use crate::ast::{Definition, Key, Skips, Tree};
 use crate::report::error;
 use crate::{Extent, Report};
+use lalr_core::fix::Fix;
 use lalr_core::lexer::GapId;
 use lalr_core::limits::MAX_GAPS;
 use lalr_core::{IdVec, TerminalId};
@@ -68,13 +69,12 @@ fn setting(
     reports: &mut Vec<Report>,
 ) -> Option<Setting> {
     if tree.token_type.is_some() || tree.options.contextual.is_none() {
-        let help = match tree.token_type {
-            Some(_) => "remove it: with a `tokens` block, your own lexer decides what is skipped",
-            None => "put `#![contextual]` at the top of the grammar",
-        };
-        reports.push(
-            error(skips.extent, "`#[skip(…)]` on a rule needs a contextual lexer").help(help),
-        );
+        let report = error(skips.extent, "`#[skip(…)]` on a rule needs a contextual lexer");
+        reports.push(match tree.token_type {
+            Some(_) => report
+                .help("remove it: with a `tokens` block, your own lexer decides what is skipped"),
+            None => report.fix(Fix::contextual()),
+        });
         return None;
     }
     let mut tokens = Vec::new();

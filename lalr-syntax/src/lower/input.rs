@@ -3,6 +3,7 @@
 use super::pieces::Pieces;
 use super::scope::Scope;
 use crate::ast::{self, Definition, Key, Mention, Regex, SkipAction, Tree};
+use crate::edits::PatternAnchor;
 use crate::plan::{Site, Sites, TextInput};
 use crate::report::error;
 use crate::{ActionCode, ActionId, Extent, Input, Report, Ty};
@@ -40,8 +41,13 @@ pub(super) fn input(
         };
         let name = key.map_or("a `skip` pattern".into(), |key| format!("token `{key}`"));
         let text = pieces.pattern(&regex.text, regex.span, reports);
-        let id =
-            patterns.push(Pattern { name, role, text, literal: false, priority: regex.priority });
+        let (priority, place) = regex.priority.unzip();
+        let priority = priority.unwrap_or(0);
+        let id = patterns.push(Pattern { name, role, text, literal: false, priority });
+        sites
+            .anchors
+            .patterns
+            .insert(id, PatternAnchor { keyword: regex.keyword, priority: place });
         sites.patterns.push(Site { extent: regex.span.into(), quiet: token.lints.quiet });
         if let Some(path) = &regex.scan {
             scans.push((id, path.clone()));

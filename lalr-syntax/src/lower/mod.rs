@@ -9,23 +9,27 @@ mod expand;
 mod gaps;
 mod growth;
 mod input;
+mod line_ends;
 mod pieces;
 mod productions;
 pub(crate) mod scope;
 mod sequence;
 mod slots;
 mod soft;
+mod spots;
 mod stacks;
 mod terms;
 
-use crate::ast::{Key, Tree};
+use crate::ast::{Key, Level, Tree};
+use crate::edits::AlternativeAnchor;
 use crate::plan::{Site, Sites};
 use crate::report::error;
 use crate::{ActionCode, ActionId, Entry, Extent, Input, Plan, Report, Ty, Value, usage};
 use case::{Case, FoldId};
 use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{
-    AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, ProductionId, Rules, Symbol,
+    AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, ProductionId, Rules, Source,
+    Symbol,
 };
 use proc_macro2::Ident;
 use productions::Tiebreak;
@@ -33,17 +37,23 @@ use quote::ToTokens;
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::{Meaning, RuleId, Scope};
 use sequence::Fold;
+use spots::Spots;
 use std::collections::VecDeque;
 use std::rc::Rc;
 use terms::{Arguments, Shape, Term, TermId};
 
 const MAX_INSTANCES: usize = 5_000;
 
+pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
+    terms::BUILT_IN.into_iter().map(|built_in| built_in.0)
+}
+
 struct Lowerer<'s> {
     scope: Scope<'s>,
     reports: Vec<Report>,
     rules: Rules,
     sites: Sites,
+    spots: Spots,
     actions: IdVec<ActionId, ActionCode>,
     values: IdVec<ProductionId, Value>,
     joints: IdVec<ProductionId, Vec<Joint>>,
@@ -83,6 +93,7 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
         scope,
         rules,
         sites,
+        spots: Spots::new(&tree),
         actions,
         joints: IdVec::default(),
         rule_gaps: IdVec::default(),
@@ -106,9 +117,20 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
         text.lexicon.gaps.joints = std::mem::take(&mut lowerer.joints);
         text.lexicon.gaps.of_rules = std::mem::take(&mut lowerer.rule_gaps);
     }
-    let Lowerer { scope, rules, mut sites, actions, values, types, whole, reports: found, .. } =
-        lowerer;
+    let Lowerer {
+        scope,
+        mut rules,
+        mut sites,
+        spots,
+        actions,
+        values,
+        types,
+        whole,
+        reports: found,
+        ..
+    } = lowerer;
     reports.extend(found);
+    rules.source = describe_source(&tree, spots, &mut sites).into();
     if entries.is_empty() && !reports.iter().any(Report::is_error) {
         let span = tree
             .rules
@@ -146,6 +168,20 @@ pub(crate) fn lower(tree: Tree, reports: &mut Vec<Report>) -> Plan {
     report_method_clashes(&plan, reports);
     stacks::assign(&mut plan, &terminal_types, &types);
     plan
+}
+
+/// What the core needs to give advice. What is needed to spell that goes into `sites`.
+fn describe_source(tree: &Tree, spots: Spots, sites: &mut Sites) -> Source {
+    let (spots, anchors) = spots.finish();
+    sites.anchors.spots = anchors;
+    sites.anchors.outline = tree.outline.clone();
+    let spelt = |line: &Level| line.members.iter().map(|member| member.key.to_string()).collect();
+    let is_quiet = |&id: &AlternativeId| tree.options.lints.quiet || sites.alternatives[id].quiet;
+    Source {
+        spots,
+        levels: tree.levels.iter().map(spelt).collect(),
+        quiet: sites.alternatives.ids().filter(is_quiet).collect(),
+    }
 }
 
 fn report_method_clashes(plan: &Plan, reports: &mut Vec<Report>) {
@@ -245,12 +281,14 @@ impl Lowerer<'_> {
             }
             Shape::Instance(id, _) => {
                 let rule = self.scope.rule(id);
+                self.sites.anchors.rules.insert(nonterminal, rule.keyword);
                 for (position, cases) in self.alternatives(term).iter().enumerate() {
                     let written = &rule.alternatives[position];
                     let quiet = rule.lints.quiet || written.lints.quiet;
                     let site = Site { extent: written.extent, quiet };
                     let origin = self.origins.entry((id, position));
                     let origin = *origin.or_insert_with(|| self.sites.alternatives.push(site));
+                    self.sites.anchors.alternatives.insert(origin, AlternativeAnchor::new(written));
                     if !matches!(&cases[..], [only] if only.pieces.len() == written.parts.len()) {
                         self.spell(origin, term, position);
                     }

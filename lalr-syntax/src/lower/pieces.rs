@@ -1,8 +1,9 @@
 //! Puts the pieces of `pattern` lines in their places.
 
 use crate::Report;
-use crate::ast::{Definition, Key, Tree};
+use crate::ast::{Definition, Form, Key, Token, Tree};
 use crate::report::{error, suggest};
+use lalr_core::fix::{Fix, Placing};
 use lalr_core::lexer::{check_syntax, pieces_of, with_pieces};
 use lalr_core::limits::MAX_PATTERN_BYTES;
 use proc_macro2::Span;
@@ -107,13 +108,26 @@ impl<'t> Pieces<'t> {
     fn report_unknown(&self, name: &str, span: Span) -> Report {
         let report = error(span, format!("no `pattern` is named `{name}`"));
         let key = Key::Name(name.into());
-        if let Some(token) =
-            self.tree.tokens.iter().flat_map(|token| &token.name).find(|token| token.key == key)
+        let is_named = |token: &&Token| token.name.as_ref().is_some_and(|name| name.key == key);
+        if let Some(token @ Token { definition: Definition::Regex(regex), .. }) =
+            self.tree.tokens.iter().find(is_named)
         {
-            let help = format!(
-                "write `pattern {name}` in place of `token {name}`; if a rule needs the token too, keep both"
-            );
-            return report.related(token.span.into(), "this is a token").help(help);
+            let place = token.name.as_ref().map_or(regex.span, |name| name.span);
+            let report = report.related(place.into(), "this is a token");
+            let mut is_used = false;
+            for rule in &self.tree.rules {
+                rule.walk(&mut |symbol| {
+                    is_used |= matches!(&symbol.form, Form::Name(used, _) if used == name)
+                });
+            }
+            if !is_used {
+                let help = format!("write `pattern {name}` in place of `token {name}`");
+                return report.edit(help, Placing::Instead.edit(regex.keyword, "pattern"));
+            }
+            let line = format!("pattern {name} = {:?};", regex.text);
+            let help = format!("declare `{line}` beside the token");
+            return report
+                .fix(Fix::of_edits(help, Vec::from_iter(self.tree.outline.declaration(&line))));
         }
         let names: Vec<_> =
             self.tree.pieces.iter().map(|piece| piece.name.key.to_string()).collect();

@@ -66,6 +66,7 @@ impl Lowerer<'_> {
             let label = Label { production: id, symbols: symbols.clone(), text: text.to_string() };
             self.rules.labels.push(label);
         }
+        self.spots.add_uses(id, &case.spots);
         self.values.push(case.value.clone());
         self.joints.push(case.joints.clone());
     }

@@ -22,6 +22,7 @@ use super::case::{Case, FoldId, Piece, Precedence};
 use super::slots::Slot;
 use super::terms::shortened;
 use crate::{Extent, Operand, Ty, Value};
+use lalr_core::SpotId;
 use lalr_core::lexer::GapId;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -56,6 +57,7 @@ pub(super) struct Factor {
     pub ty: Ty,
     /// Whether it is part of the sequence's value.
     pub used: bool,
+    pub spot: Option<SpotId>,
 }
 
 /// Some cases of a sequence's end, as the productions of a hidden rule.
@@ -204,7 +206,7 @@ impl Lowerer<'_> {
         for ((&pick, factor), slot) in tail.picks.iter().rev().zip(factors).zip(slots) {
             let case = &factor.cases[pick];
             fields.extend(slot.filled(pick, case).map(|value| value.shifted(run.pieces.len())));
-            run.append_case(case, gap);
+            run.append_case(case, factor.spot, gap);
         }
         if let Some(rest) = tail.rest {
             fields.extend(self.folds[rest].field_values(run.pieces.len()));
@@ -230,7 +232,7 @@ impl Lowerer<'_> {
             let case = &factor.cases[pick];
             operands
                 .push(Operand { value: case.value.shifted(run.pieces.len()), used: factor.used });
-            run.append_case(case, gap);
+            run.append_case(case, factor.spot, gap);
         }
         if let Some(rest) = tail.rest {
             let folded = &factors[tail.picks.len()..];

@@ -1,13 +1,15 @@
 //! Symbols with their names resolved and their parameters substituted, each made once.
 
 use super::Lowerer;
+use super::line_ends::{is_end_of_input, layout_edits};
 use super::scope::{Meaning, RuleId};
 use crate::ast::{Form, Key, Part, Repetition, Symbol};
-use crate::report::{error, suggest};
+use crate::report::{error, misspelt, similar};
 use crate::{Extent, Ty};
 use lalr_core::diagnostic::counted;
+use lalr_core::fix::{Fix, Placing};
 use lalr_core::lexer::GapId;
-use lalr_core::{Terminal, TerminalId};
+use lalr_core::{SpotId, Terminal, TerminalId};
 
 const MAX_TERM_DEPTH: usize = 64;
 const MAX_TYPE_LENGTH: usize = 20_000;
@@ -51,15 +53,17 @@ pub(super) struct Element {
     pub term: TermId,
     /// Whether an action binds its value, or it is part of the value of a sequence without one.
     pub used: bool,
+    /// `None` inside a [`Shape`], which is the same wherever it is written.
+    pub spot: Option<SpotId>,
 }
 
 impl Element {
     pub fn used(term: TermId) -> Self {
-        Self { term, used: true }
+        Self { term, used: true, spot: None }
     }
 
     pub fn unused(term: TermId) -> Self {
-        Self { term, used: false }
+        Self { term, used: false, spot: None }
     }
 }
 
@@ -120,18 +124,41 @@ impl Lowerer<'_> {
                     }
                 }
             }
-            Form::Group(branches) => {
-                let mut terms = Vec::new();
-                for parts in branches {
-                    let elements = self.resolve_parts(parts, arguments, false);
-                    terms.push(match (&elements[..], &parts[..]) {
-                        ([only], [Part { binding: None, .. }]) => only.term,
-                        _ => self.term(Shape::Sequence(elements, gap), extent),
-                    });
-                }
-                if let [only] = terms[..] { only } else { self.term(Shape::Choice(terms), extent) }
-            }
+            Form::Group(branches) => self.resolve_group(branches, arguments, extent),
         }
+    }
+
+    fn resolve_group(
+        &mut self,
+        branches: &[Vec<Part>],
+        arguments: Arguments,
+        extent: Extent,
+    ) -> TermId {
+        let mut terms = Vec::new();
+        // Those of the branches that are one symbol, and so no sequence.
+        let mut lone_spots = Vec::new();
+        for parts in branches {
+            let mut elements = self.resolve_parts(parts, arguments, false);
+            if let ([only], [Part { binding: None, .. }]) = (&elements[..], &parts[..]) {
+                lone_spots.push((terms.len(), only.spot));
+                terms.push(only.term);
+                continue;
+            }
+            let spots: Vec<_> = elements.iter_mut().map(|element| element.spot.take()).collect();
+            let sequence = self.term(Shape::Sequence(elements, arguments.gap), extent);
+            for (position, spot) in spots.into_iter().enumerate() {
+                self.spots.enter(sequence, position, spot);
+            }
+            terms.push(sequence);
+        }
+        if let [only] = terms[..] {
+            return only;
+        }
+        let choice = self.term(Shape::Choice(terms), extent);
+        lone_spots
+            .into_iter()
+            .for_each(|(position, spot)| self.spots.enter(choice, position, spot));
+        choice
     }
 
     pub(super) fn resolve_parts(
@@ -145,7 +172,11 @@ impl Lowerer<'_> {
             let term = self.resolve(&part.symbol, arguments);
             let is_implicit =
                 !has_action && !part.is_mark() && (is_alone || self.terms[term].counts);
-            Element { term, used: part.binding.is_some() || is_implicit }
+            Element {
+                term,
+                used: part.binding.is_some() || is_implicit,
+                spot: self.spots.of_part(part),
+            }
         });
         resolved.collect()
     }
@@ -224,7 +255,7 @@ impl Lowerer<'_> {
                 format!("`{key}` is a precedence level, not a symbol"),
                 format!("write `#[prec({key})]` before the alternative"),
             ),
-            Key::Name(name) if ["EOF", "EOI"].contains(&&*name.to_uppercase()) => (
+            Key::Name(name) if is_end_of_input(name) => (
                 format!("no rule or token is named `{key}`"),
                 match own_lexer || !self.scope.has_line_end_literal() {
                     true => "leave it out: an entry point always reads to the end of the input".into(),
@@ -255,14 +286,19 @@ impl Lowerer<'_> {
         let alike =
             |name: &&String| name.starts_with('"') == is_literal && (!is_literal || name.len() > 4);
         let quoted = format!("\"{key}\"");
-        let report = match names.contains(&quoted) {
-            true => error(extent, message).help(format!("did you mean the literal `{quoted}`?")),
-            false => suggest(
-                error(extent, message),
-                &key.to_string(),
-                names.iter().filter(alike).map(|name| &**name),
-                help,
+        let report = error(extent, message);
+        let wants_layout =
+            !own_lexer && self.scope.has_line_end_literal() && is_end_of_input(&key.to_string());
+        let layout = wants_layout.then(|| layout_edits(self.scope.tree)).flatten();
+        let meant = similar(&key.to_string(), names.iter().filter(alike).map(|name| &**name));
+        let report = match (layout, meant) {
+            _ if names.contains(&quoted) => report.edit(
+                format!("did you mean the literal `{quoted}`?"),
+                Placing::Instead.edit(extent.first, quoted),
             ),
+            (Some(edits), _) => report.fix(Fix::of_edits(help, edits)),
+            (None, Some(meant)) => misspelt(report, meant),
+            (None, None) => report.help(help),
         };
         self.report(report);
     }

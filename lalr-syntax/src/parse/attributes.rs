@@ -220,11 +220,14 @@ pub(super) fn options(cursor: &mut Cursor, reports: &mut Vec<Report>) -> Options
     let mut options = Options::default();
     let mut number = |name: &str, most: usize| {
         let (value, extent) = attributes.take(name, Cursor::eat_integer)?;
-        within(value, most, name, extent).map_err(|report| reports.push(*report)).ok()
+        let value = within(value, most, name, extent).map_err(|report| reports.push(*report));
+        Some((value.ok()?, extent))
     };
-    options.power.lookahead = number("lookahead", MAX_LOOKAHEAD).unwrap_or(1);
-    options.max_depth = number("max_depth", u32::MAX as usize);
-    options.max_height = number("max_height", u32::MAX as usize);
+    let (lookahead, place) = number("lookahead", MAX_LOOKAHEAD).unzip();
+    options.power.lookahead = lookahead.unwrap_or(1);
+    options.lookahead = place;
+    options.max_depth = number("max_depth", u32::MAX as usize).map(|found| found.0);
+    options.max_height = number("max_height", u32::MAX as usize).map(|found| found.0);
     options.contextual = attributes.flag("contextual");
     options.bytes = attributes.flag("bytes");
     options.power.split = attributes.flag("split").is_some();

@@ -15,13 +15,18 @@
 //! they open brackets. So it is enough to know the [`Position`] that each token leads to.
 
 use super::cursor::Cursor;
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The keywords after which an operand begins.
 const PREFIXES: [&str; 10] =
     ["async", "break", "const", "if", "in", "match", "move", "mut", "return", "while"];
 /// The keywords after which a type goes on.
 const TYPE_PREFIXES: [&str; 7] = ["const", "dyn", "extern", "fn", "for", "mut", "unsafe"];
+/// Other keywords that can stand beside an operand, or beside the ABI of a function's type.
+const WORDS_BETWEEN_OPERANDS: [&str; 13] = [
+    "as", "become", "const", "do", "else", "fn", "gen", "in", "mut", "ref", "static", "use",
+    "yield",
+];
 
 #[derive(Clone, Copy)]
 enum Position {
@@ -40,7 +45,7 @@ impl Cursor {
             self.at += 1;
         } else {
             let mut position = Position::BeforeOperand;
-            while !self.ends_expression() {
+            while !self.ends_expression() && !self.begins_other_operand(position) {
                 position = self.step(position);
             }
         }
@@ -66,6 +71,25 @@ impl Cursor {
 
     fn ends_expression(&self) -> bool {
         self.is_done() || self.has(0, ",") || self.has(0, "=>")
+    }
+
+    /// Whether a name or a literal follows a whole operand, which in Rust it never does. A comma is
+    /// then missing.
+    fn begins_other_operand(&self, position: Position) -> bool {
+        let is_operand = |token: &TokenTree| match token {
+            TokenTree::Ident(word) => !WORDS_BETWEEN_OPERANDS.iter().any(|keyword| word == keyword),
+            TokenTree::Group(group) => group.delimiter() != Delimiter::None,
+            TokenTree::Literal(_) => true,
+            TokenTree::Punct(punct) => punct.as_char() == '?',
+        };
+        let comes_next = match self.peek(0) {
+            Some(TokenTree::Punct(_)) => self.has(0, "#"),
+            Some(TokenTree::Group(_)) | None => false,
+            Some(token) => is_operand(token),
+        };
+        matches!(position, Position::AfterOperand | Position::AfterTypeName)
+            && comes_next
+            && self.before().last().is_some_and(is_operand)
     }
 
     /// As in a `match`, a block needs no comma after it.
@@ -108,6 +132,8 @@ impl Cursor {
             self.skip_angles();
         } else if self.eat_word("let") || self.eat_word("for") {
             self.pattern();
+        } else if self.eat("?") {
+            // That of LALRPOP's `=>?`, which has an error of its own.
         } else if self.eat("#") {
             self.eat_group(Delimiter::Bracket);
         } else if self.eat("'") {

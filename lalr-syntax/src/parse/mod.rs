@@ -8,21 +8,25 @@ mod fragments;
 mod lexing;
 mod rules;
 mod rust;
+mod slips;
 mod tokens;
+mod types;
 
 pub use conditions::cfg_option;
 pub(crate) use cursor::is_punct;
 pub(crate) use rust::can_fail;
 pub use rust::visit_tokens;
 
-use crate::ast::{Level, Tree};
-use crate::report::{error, suggest};
+use crate::ast::{Level, Outline, Tree};
+use crate::report::{error, misspelt, similar};
 use crate::{CfgOption, Report, Ty};
 use attributes::Attributes;
 use conditions::Conditions;
 use cursor::{Cursor, Parsed, fail};
 use lalr_core::Associativity;
+use lalr_core::fix::Placing;
 use proc_macro2::{Delimiter, Span, TokenStream};
+use rustc_hash::FxHashSet;
 
 const ASSOCIATIVITIES: [Associativity; 4] = [
     Associativity::Left,
@@ -39,22 +43,26 @@ struct Parser<'r> {
     tree: Tree,
     reports: &'r mut Vec<Report>,
     has_header: bool,
+    possible_symbols: FxHashSet<String>,
     conditions: Conditions<'r>,
 }
 
 pub(crate) fn parse(tokens: TokenStream, cfg: &[CfgOption], reports: &mut Vec<Report>) -> Tree {
+    let possible_symbols = slips::possible_symbols(&tokens);
     let mut cursor = Cursor::new(tokens, Span::call_site());
+    let outline = Outline { top: Some(cursor.span()), ..Outline::default() };
     let options = attributes::options(&mut cursor, reports);
     let start = cursor.span();
     let mut parser = Parser {
-        tree: Tree { options, ..Tree::default() },
+        tree: Tree { options, outline, ..Tree::default() },
         reports,
         has_header: false,
+        possible_symbols,
         conditions: Conditions::new(cfg),
     };
     while !cursor.is_done() {
         let before = cursor.at;
-        if let Err(report) = parser.item(&mut cursor) {
+        if let Err(report) = parser.outlined_item(&mut cursor) {
             parser.reports.push(*report);
             cursor.at = cursor.at.max(before + 1);
             cursor.skip_to_item();
@@ -74,6 +82,7 @@ pub(crate) fn parse(tokens: TokenStream, cfg: &[CfgOption], reports: &mut Vec<Re
     }
     parser.tree.questions = parser.conditions.questions;
     rules::join_struct_patterns(&mut parser.tree);
+    types::check(&mut parser.tree, parser.reports);
     parser.tree
 }
 
@@ -104,6 +113,23 @@ impl Cursor {
 }
 
 impl Parser<'_> {
+    /// Reads an item, and notes whether advice would add lines beside it.
+    fn outlined_item(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let start = cursor.at;
+        let levels = self.tree.levels.len();
+        let had_header = self.has_header;
+        self.item(cursor)?;
+        let extent = cursor.extent(start);
+        let outline = &mut self.tree.outline;
+        if self.tree.levels.len() > levels {
+            outline.levels = Some(outline.levels.unwrap_or(extent).to(extent));
+        }
+        if self.has_header && (!had_header || self.tree.rules.is_empty()) {
+            outline.before_rules = Some(extent.last);
+        }
+        Ok(())
+    }
+
     fn item(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         cursor.open_fragment();
         let attributes = Attributes::read(cursor, false);
@@ -123,6 +149,11 @@ impl Parser<'_> {
             self.reports.push(
                 error(cursor.extent(start), "only a rule can have a visibility").help("remove it"),
             );
+        }
+        if cursor.has(0, "%") {
+            let help = "precedence is declared by `left \"+\";` and tokens by `token NAME = r\"…\";`; \
+                        `lalr import FILE.y` converts a whole yacc file";
+            return cursor.fail("expected an item of the grammar, found a directive of yacc", help);
         }
         let Some(keyword) = cursor.eat_ident() else {
             return cursor.fail(
@@ -152,8 +183,15 @@ impl Parser<'_> {
                     let help = format!(
                         "a rule is written `rule {word} -> Type {{ … }}`; Rust items go outside the macro"
                     );
-                    let report =
-                        suggest(report, &word, KEYWORDS.into_iter().chain(WEAK_KEYWORDS), help);
+                    let meant = similar(&word, KEYWORDS.into_iter().chain(WEAK_KEYWORDS));
+                    let report = match (cursor.foreign_item(&word), meant) {
+                        (Some(help), _) => report.help(help),
+                        _ if cursor.starts_rule_body() => {
+                            report.edit(help, Placing::Before.edit(span, "rule "))
+                        }
+                        (None, Some(meant)) => misspelt(report, meant),
+                        (None, None) => report.help(help),
+                    };
                     // A rule without its keyword, or with a misspelt one, still has its callers.
                     cursor.at -= usize::from(cursor.ident(0).is_none());
                     if cursor.has(1, "->")
@@ -175,15 +213,18 @@ impl Parser<'_> {
     /// A missing `;` is reported, but loses nothing.
     fn semicolon(&mut self, cursor: &mut Cursor) {
         if !cursor.eat(";") {
-            let help = match cursor.group(0, Delimiter::Brace) {
-                Some(_) => "end the line with `;`, and write the grammar after it, without braces",
-                None => "end the line with `;`",
-            };
-            self.reports
-                .push(error(cursor.extent(cursor.at - 1), "expected `;` after this").help(help));
-            if cursor.group(0, Delimiter::Brace).is_none() {
-                cursor.skip_to_item();
+            let last = cursor.extent(cursor.at - 1);
+            let report = error(last, "expected `;` after this");
+            if cursor.group(0, Delimiter::Brace).is_some() {
+                let help = "end the line with `;`, and write the grammar after it, without braces";
+                return self.reports.push(report.help(help));
             }
+            let help = "end the line with `;`";
+            self.reports.push(match cursor.is_done() || cursor.starts_item() {
+                true => report.edit(help, Placing::After.edit(last, ";")),
+                false => report.help(help),
+            });
+            cursor.skip_to_item();
         }
     }
 
@@ -228,8 +269,10 @@ impl Parser<'_> {
         while !cursor.starts_item() {
             if cursor.has(0, ",") {
                 self.reports.push(
-                    error(cursor.span(), "a precedence line has no commas")
-                        .help("write `left \"+\" \"-\";`"),
+                    error(cursor.span(), "a precedence line has no commas").edit(
+                        "write `left \"+\" \"-\";`",
+                        Placing::Instead.edit(cursor.span(), ""),
+                    ),
                 );
                 cursor.at += 1;
             }

@@ -4,10 +4,12 @@ use super::Parser;
 use super::attributes::Attributes;
 use super::cursor::{Cursor, Parsed, fail, is_punct, name_of};
 use super::fragments::with_operands_parenthesised;
+use super::slips::foreign_action;
 use crate::ast::{Alternative, Form, Key, Part, Repetition, Rule, Symbol, Tree};
 use crate::report::error;
-use crate::{Extent, Ty};
+use crate::{Extent, Report, Ty};
 use lalr_core::Preference;
+use lalr_core::fix::Placing;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use rustc_hash::FxHashSet;
 
@@ -21,11 +23,13 @@ impl Parser<'_> {
         visibility: Option<TokenStream>,
         attributes: &mut Attributes,
     ) -> Parsed<()> {
+        let keyword = cursor.extent(cursor.at.saturating_sub(1)).first;
         let Some(ident) = cursor.eat_ident() else {
             return cursor.fail("expected the rule's name", "write `rule name -> Type { … }`");
         };
         let mut rule = Rule {
             visibility,
+            keyword,
             docs: attributes.docs(),
             inline: attributes.flag("inline").is_some(),
             label: super::tokens::label(attributes),
@@ -74,13 +78,18 @@ impl Parser<'_> {
             }
         }
         if cursor.has(0, ":") {
-            self.reports.push(
-                error(cursor.span(), "a rule's type follows `->`")
-                    .help(format!("write `rule {} -> Type {{ … }}`", rule.name)),
-            );
+            self.reports.push(error(cursor.span(), "a rule's type follows `->`").edit(
+                format!("write `rule {} -> Type {{ … }}`", rule.name),
+                Placing::Instead.edit(cursor.span(), " ->"),
+            ));
         }
         if cursor.eat("->") || cursor.eat(":") {
             rule.ty = Some(self.or_report(cursor.ty()).unwrap_or_else(Ty::unknown));
+        }
+        if cursor.has(0, "=") && cursor.group(1, Delimiter::Brace).is_some() {
+            let report = error(cursor.span(), "a rule has no `=`");
+            self.reports.push(report.edit("remove it", Placing::Instead.edit(cursor.span(), "")));
+            cursor.at += 1;
         }
         let Some(body) = cursor.eat_group(Delimiter::Brace) else {
             let help = format!("write `rule {} -> Type {{ alternative, … }}`", rule.name);
@@ -91,7 +100,10 @@ impl Parser<'_> {
             );
         };
         if cursor.has(0, ";") || cursor.has(0, ",") {
-            self.reports.push(error(cursor.span(), "a rule ends at its `}`").help("remove this"));
+            self.reports.push(
+                error(cursor.span(), "a rule ends at its `}`")
+                    .edit("remove this", Placing::Instead.edit(cursor.span(), "")),
+            );
             cursor.at += 1;
         }
         let mut cursor = Cursor::inside(&body);
@@ -100,7 +112,8 @@ impl Parser<'_> {
             let mut attributes = Attributes::read(&mut cursor, false);
             let start = cursor.at;
             let is_enabled = self.is_enabled(&mut attributes);
-            let alternative = alternative(&mut cursor, &mut attributes);
+            let alternative = alternative(&mut cursor, &mut attributes, self.reports);
+            let alternative = self.with_slips(alternative, &mut cursor, start);
             attributes.finish(self.reports);
             let list = if is_enabled { &mut rule.alternatives } else { &mut rule.left_out };
             list.push(self.or_report(alternative).unwrap_or_else(|| {
@@ -114,11 +127,38 @@ impl Parser<'_> {
         }
         Ok(())
     }
+
+    /// What was read from `start` on, or the error for a slip that explains it better.
+    fn with_slips(
+        &self,
+        read: Parsed<Alternative>,
+        cursor: &mut Cursor,
+        start: usize,
+    ) -> Parsed<Alternative> {
+        let slip = match &read {
+            Ok(Alternative { action: Some(action), .. }) => foreign_action(action),
+            _ => {
+                let end = std::mem::replace(&mut cursor.at, start);
+                let bindings = read.is_err().then(|| cursor.angled_bindings()).flatten();
+                cursor.at = start;
+                let slip =
+                    bindings.or_else(|| cursor.missing_arrow(&self.possible_symbols, read.is_ok()));
+                cursor.at = end;
+                slip
+            }
+        };
+        slip.map_or(read, |slip| Err(Box::new(slip)))
+    }
 }
 
-fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alternative> {
+/// A missing comma after it is reported, but loses nothing.
+fn alternative(
+    cursor: &mut Cursor,
+    attributes: &mut Attributes,
+    reports: &mut Vec<Report>,
+) -> Parsed<Alternative> {
     let prec = attributes.value("prec", Cursor::eat_mention);
-    let prefer = attributes.value("prefer", |cursor| {
+    let prefer = attributes.take("prefer", |cursor| {
         let choices = [("shift", Preference::Shift), ("reduce", Preference::Reduce)];
         choices.into_iter().find(|choice| cursor.eat_word(choice.0)).map(|choice| choice.1)
     });
@@ -133,10 +173,7 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
         parts.insert(0, marked(extent));
     }
     if cursor.has(0, "|") {
-        return cursor.fail(
-            "alternatives are separated by `,`",
-            "write `,` here, or put a choice in parentheses: `(a | b)`",
-        );
+        return Err(Box::new(cursor.bar_between_alternatives()));
     }
     let mut extent = cursor.extent(start);
     let arrow = cursor.at;
@@ -154,6 +191,11 @@ fn alternative(cursor: &mut Cursor, attributes: &mut Attributes) -> Parsed<Alter
         }
         if cursor.has(0, "=>") && !cursor.follows_block() {
             return fail(arrow, "this action runs into the next alternative", "end it with `,`");
+        }
+        if !cursor.is_done() && !cursor.has(0, ",") && !cursor.follows_block() {
+            let last = cursor.extent(cursor.at - 1);
+            let report = error(last, "this action runs into the next alternative");
+            reports.push(report.edit("end it with `,`", Placing::After.edit(last, ",")));
         }
     } else if parts.is_empty() {
         return cursor.fail(
@@ -215,7 +257,7 @@ fn check_marked(rest: &[Part], mark: Extent) -> Parsed<()> {
     }
 }
 
-fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
+pub(super) fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
     let start = cursor.at;
     let deeper = |cursor: &Cursor, depth: usize| match depth < MAX_NESTING {
         true => Ok(depth + 1),
@@ -245,7 +287,7 @@ fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
     {
         branches(&mut Cursor::inside(&group), deeper(cursor, depth)?)?
     } else {
-        return cursor.fail("expected a symbol", symbol_help(cursor));
+        return Err(Box::new(cursor.no_symbol(depth > 0)));
     };
     loop {
         let extent = cursor.extent(start);
@@ -258,32 +300,6 @@ fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
         cursor.at += 1;
         depth = deeper(cursor, depth)?;
         form = Form::Repeat(Box::new(Symbol { form, extent }), repetition);
-    }
-}
-
-fn symbol_help(cursor: &Cursor) -> String {
-    match (cursor.literal(), cursor.punct(0)) {
-        (Some(syn::Lit::Char(c)), _) => {
-            format!("a literal token is a string: write {:?}", c.value().to_string())
-        }
-        (Some(syn::Lit::ByteStr(_) | syn::Lit::Byte(_)), _) => super::tokens::BYTES_HELP.into(),
-        (_, Some('@')) => {
-            "`name @` binds the span of the whole alternative, and stands at its start".into()
-        }
-        (_, Some('<')) => "a binding is written `name:symbol`".into(),
-        (_, Some('#')) if cursor.group(1, Delimiter::Bracket).is_some_and(|inside| Cursor::inside(inside).is_word(0, "try")) => {
-            "`#[try]` has no arguments, and stands before a whole symbol with its binding: `#[try] x:symbol`".into()
-        }
-        (_, Some('#')) => {
-            "an attribute stands at the start of its alternative; is a `,` missing?".into()
-        }
-        (_, Some(';')) => "alternatives are separated by `,`".into(),
-        _ if cursor.group(0, Delimiter::Brace).is_some() => "an action follows `=>`".into(),
-        _ if cursor.group(0, Delimiter::Bracket).is_some() => {
-            "an optional part is written `(a b)?`".into()
-        }
-        _ => "a symbol is a \"literal\", the name of a token or a rule, or a group in parentheses"
-            .into(),
     }
 }
 

@@ -19,6 +19,7 @@ impl Parser<'_> {
         named: bool,
         attributes: &mut Attributes,
     ) -> Parsed<()> {
+        let keyword = cursor.extent(cursor.at - 1).first;
         let usage =
             if named { "write `token NAME = r\"pattern\";`" } else { "write `skip r\"pattern\";`" };
         let mut token = Token {
@@ -41,13 +42,14 @@ impl Parser<'_> {
             token.insert =
                 attributes.value("insert", |cursor| Some(Insert::Text(cursor.eat_string()?.0)));
         }
-        let priority = attributes.value("priority", Cursor::eat_integer).unwrap_or(0);
+        let priority = attributes.take("priority", Cursor::eat_integer);
         let scan =
             attributes.value("scan", |cursor| Some(cursor.rest()).filter(|path| !path.is_empty()));
         let word = if named { attributes.flag("word") } else { None };
         let regex = Regex {
             text: String::new(),
             span: cursor.span(),
+            keyword,
             priority,
             scan,
             word,
