@@ -62,15 +62,17 @@ macro_rules! grammar {
 pub mod guide {
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
-    /// [lexing]: crate::guide::lexing
-    ///
+    // Doctests go without the links, so that a failure names the page's own file and line.
+    #[cfg_attr(not(doctest), doc = "[lexing]: crate::guide::lexing\n")]
     #[doc = include_str!("../docs/recipes.md")]
     pub mod recipes {}
-    /// [conflicts]: crate::guide::conflicts
-    /// [own lexer]: crate::grammar#your-own-lexer
-    /// [recipes]: crate::guide::recipes
-    /// [tokens]: crate::grammar#tokens
-    ///
+    #[cfg_attr(
+        not(doctest),
+        doc = "[conflicts]: crate::guide::conflicts",
+        doc = "[own lexer]: crate::grammar#your-own-lexer",
+        doc = "[recipes]: crate::guide::recipes",
+        doc = "[tokens]: crate::grammar#tokens\n"
+    )]
     #[doc = include_str!("../docs/lexing.md")]
     pub mod lexing {}
     #[doc = include_str!("../docs/conflicts.md")]
