@@ -57,16 +57,14 @@ pub(crate) fn emit(
     for context in lexer.treatments.ids() {
         if states < MAX_STATES_IN_ALL {
             let code = context_code(shared, context, &mut states);
-            let space = passes_space(shared, context)
-                .then(|| quote!(at += (bytes.get(at) == __lalr::Some(&b' ')) as __lalr::usize;));
-            loops.push(quote!(#space 'token: loop { let start = at; #code }));
+            loops.push(quote!('token: loop { let start = at; #code }));
         }
     }
     let code = match &loops[..] {
         [only] => only.clone(),
         _ => {
             let contexts = (0..loops.len()).map(number);
-            quote!(match __context { #(#contexts => { #loops })* _ => (__lalr::GIVE_UP, at, at) })
+            quote!(match __context { #(#contexts => #loops,)* _ => (__lalr::GIVE_UP, at, at) })
         }
     };
     let overshoots = lexer.dfa.overshoots();
@@ -82,20 +80,6 @@ pub(crate) fn emit(
             }
         }
     }
-}
-
-/// Whether one space may be passed over before the automaton starts. It may if it is a skip, and
-/// all that can continue it would begin the same skip. That takes no branch, and spares the most
-/// frequent skip its turn of the loop.
-fn passes_space(Shared { lexer, scans, invalid, .. }: Shared, context: EntryId) -> bool {
-    let dfa = &lexer.dfa;
-    let [start] = sorted_set(dfa.starts[context].values().copied())[..] else { return false };
-    let skipping = dfa.step(start, ' ');
-    let Winner::Fixed(Some(pattern)) = dfa.winners[skipping] else { return false };
-    lexer.kind(Some(context), pattern, invalid) == SKIP
-        && scans.iter().all(|scan| scan.0 != pattern)
-        && !lexer.keyword_hosts.contains(&pattern)
-        && dfa.successors(skipping).all(|(c, to)| to == skipping && dfa.step(start, c) == skipping)
 }
 
 /// Where patterns look behind, there is a start for each sort of character that can stand there.

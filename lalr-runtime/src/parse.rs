@@ -25,7 +25,7 @@ where
     let mut values = A::new_values();
     let mut stack = Stack::new(tables, start);
     let mut ahead = Ahead::default();
-    let mut journal = Journal::new(start);
+    let mut journal = if S::REWINDS { None } else { Some(Journal::new(start)) };
     let is_checked = tables.contexts.is_some();
     let parser = Parser {
         tables,
@@ -35,7 +35,7 @@ where
         ahead: &mut ahead,
         source: &mut source,
     };
-    let halt = run(parser, is_checked, (!S::REWINDS).then_some(&mut journal));
+    let halt = run(parser, is_checked, journal.as_mut());
     actions.probed(ahead.take_steps());
     match halt {
         Halt::Accepted => Ok(values),
@@ -43,7 +43,7 @@ where
             // What the loop has no use for is made only now, so that correct input pays nothing.
             let reads_ahead = tables.steers() || tables.lookahead > 1;
             let ahead = if reads_ahead { ahead } else { Ahead::default() };
-            let journal = if S::REWINDS { Journal::new(start) } else { journal };
+            let journal = journal.unwrap_or_else(|| Journal::new(start));
             let wreck = Wreck { halt, stack: &stack, ahead, journal, is_checked };
             let (error, steps) = diagnose(tables, source, wreck);
             actions.probed(steps);
