@@ -216,13 +216,21 @@ impl Doubter<'_> {
         use Symbol::{Nonterminal, Terminal};
         let grammar = self.tables.grammar;
         let production = &grammar.productions[id];
-        let [left @ Nonterminal(_), Terminal(entry), Terminal(second), right] = production.rhs[..]
+        let [left @ Nonterminal(_), Terminal(entry), Terminal(second), ref rest @ ..] =
+            production.rhs[..]
         else {
             return None;
         };
         let entry_level = grammar.terminals[entry].level?;
-        let is_open = left == right && !grammar.is_mark(entry) && !grammar.is_mark(second);
-        if !is_open || grammar.level(id)? == entry_level || !self.entry_level_matters(id, entry) {
+        // The last token of `e "." "*"` has its level for the sake of another operator.
+        let is_infix = rest.split_last().is_some_and(|(&last, between)| {
+            last == left && between.iter().all(|symbol| matches!(symbol, Terminal(_)))
+        });
+        let is_ranked = is_infix || production.rank != Rank::LastTerminal;
+        if !is_ranked || grammar.is_mark(entry) || grammar.is_mark(second) {
+            return None;
+        }
+        if grammar.level(id)? == entry_level || !self.entry_level_matters(id, entry) {
             return None;
         }
         let token = token_phrase(grammar, entry);
@@ -237,12 +245,15 @@ impl Doubter<'_> {
         let is_operator =
             siblings.any(|&p| grammar.productions[p].rhs == [left, Terminal(entry), left]);
         let is_before_entry = |spot: &crate::Spot| spot.uses.contains(&(id, 1..2));
-        let spot = grammar.source.spots.iter().find(|(_, spot)| is_before_entry(spot));
-        let mut changes = vec![Change::Prec(production.origin, entry)];
-        if let Some((spot, _)) = spot {
-            changes.insert(usize::from(is_operator), Change::Mark(spot));
-        }
-        let fixes = changes.into_iter().filter_map(|change| self.tried(change));
+        let spots = grammar.source.spots.iter().filter(|(_, spot)| is_before_entry(spot));
+        let spot = spots.min_by_key(|(_, spot)| spot.uses.len());
+        let mark = spot.filter(|_| !is_operator).map(|(spot, _)| Change::Mark(spot));
+        // An alternative with an inlined rule of operators has others, which must keep their levels.
+        let mut cases =
+            grammar.productions.values().filter(|case| case.origin == production.origin);
+        let is_one_operator = cases.all(|case| case.rhs.get(1) == Some(&Terminal(entry)));
+        let changes = [mark, is_one_operator.then_some(Change::Prec(production.origin, entry))];
+        let fixes = changes.into_iter().flatten().filter_map(|change| self.tried(change));
         Some(fixes.fold(warning, Diagnostic::fix))
     }
 

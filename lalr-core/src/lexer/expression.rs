@@ -79,7 +79,7 @@ fn syntax_help(before: &str, rest: &str) -> &'static str {
     if is_escape("123456789kg") || is_group(&["P="]) {
         "a pattern cannot refer back to a group: match how the token begins, and let a \
          `#[scan(function)]` find its end"
-    } else if is_group(&["R)", "0", "1", "2", "&", "P>"]) {
+    } else if is_group(&["0", "1", "2", "&", "P>"]) {
         "a pattern cannot nest: write a rule, or let a `#[scan(function)]` find the token's end"
     } else if is_group(&[">"]) {
         "the longest match is always taken, so write a plain group: `(?:…)`"

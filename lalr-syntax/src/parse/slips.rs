@@ -127,7 +127,9 @@ impl Cursor {
         let is_group = self.group(0, Delimiter::Parenthesis).is_some();
         let action = self.expression();
         let uses_binding = words(action.clone()).any(|word| bound.contains(&word));
-        let is_rust = !action.clone().into_iter().any(|token| is_punct(&token, ";@#~"));
+        // Among symbols, a colon is that of a binding.
+        let foreign = if was_read { ":#" } else { ";@#~" };
+        let is_rust = !action.into_iter().any(|token| is_punct(&token, foreign));
         let has_evidence = uses_binding || is_constant || !(was_read || is_group);
         if start == first
             || !is_value

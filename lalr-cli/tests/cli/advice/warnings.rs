@@ -72,6 +72,21 @@ fn an_operator_of_two_tokens() {
 }
 
 #[test]
+fn longer_and_inlined_operators_too() {
+    let head = r#"right "!"; left "<"; left "~"; pub rule e { ID, "!" e, e "<" e, e "~" e,"#;
+    let cases = [
+        (r#"e op e } #[inline] rule op { "!" "~" }"#, "a<b!~c", "[a < [b ! ~ c]]"),
+        (r#"#[prec("~")] e "!" "?" }"#, "a<b!?", "[a < [b ! ?]]"),
+    ];
+    for (rest, text, grouping) in cases {
+        let mut draft = draft(&format!("{head} {rest}"));
+        draft.mend();
+        assert_eq!(draft.parser().grouping(text), grouping);
+    }
+    assert_quiet(draft(&format!(r#"{head} e "!" "<" }}"#)));
+}
+
+#[test]
 fn a_skip_that_swallows_a_token() {
     let rules = r#"token ID = "[0-9]+"; pub rule file { (ID "\n")* }"#;
     for options in ["", "#![contextual]"] {
