@@ -118,7 +118,10 @@ pub(super) fn search(
         .into_iter()
         .find_map(|(spots, trials)| search.among(spots, trials, budget).ok()?);
     match whole {
-        Some(trial) => Some(search.pruned(trial, budget)),
+        Some(trial) => {
+            let trial = search.pruned(trial, budget);
+            Some(budget.lend(budget.left() / 3, |part| search.widest(trial, &likely, part)))
+        }
         None => search.partial.map(|partial| partial.1),
     }
 }
@@ -189,6 +192,22 @@ impl Search<'_, '_> {
             self.partial = Some((faults.len(), trial));
         }
         Ok(None)
+    }
+
+    /// One of the first likely marks in place of `best`, if it mends more of the other conflicts
+    /// too. They then have one cause, and `best` would have become needless.
+    fn widest(&mut self, mut best: Trial, likely: &[SpotId], budget: &mut Budget) -> Trial {
+        const MOST: usize = 8;
+        for &spot in likely.iter().take(MOST) {
+            if !best.left.is_empty()
+                && !self.faults.contains_key(&vec![spot])
+                && let Ok(Some(other)) = self.attempt(&[spot], budget)
+                && other.left.len() < best.left.len()
+            {
+                best = other;
+            }
+        }
+        best
     }
 
     /// Leaves out the marks that later ones have made needless.

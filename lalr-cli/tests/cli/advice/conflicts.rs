@@ -122,6 +122,15 @@ fn a_lambda_is_one_cause() {
 }
 
 #[test]
+fn a_generic_call_is_one_cause() {
+    let rules = r#"left "<" ">"; left CALL; rule ty { ID, ID "<" ty ">" }
+        pub rule e { ID, e "<" e, e ">" e, "(" e ")", #[prec(CALL)] e "<" ty ">" "(" e ")" }"#;
+    let parser = mended(rules, r#"write `#[try]` before `"<"` in `e = e "<" ty"#).parser();
+    assert_eq!(parser.grouping("f<a<b>>(c)"), "[f < [a < b >] > ( c )]");
+    assert_eq!(parser.grouping("f<a<b"), "[[f < a] < b]");
+}
+
+#[test]
 fn the_alternative_above_a_conflict_is_named_and_marked() {
     let below =
         r#"rule e { atom, e "(" e ")" } rule atom { name, "(" e ")" } rule name { ID, "%" }"#;
