@@ -6,8 +6,8 @@ use lalr_core::lexer::{Lexer, LexerTables};
 use lalr_core::pack::Packed;
 use lalr_core::{Grammar, ProductionId, TerminalId};
 use lalr_runtime::internal::{
-    Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Source, Span, Stack, Stop, Tables, Text,
-    Tokens, drive,
+    Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Source, Span, Stop, Tables, Text, Tokens,
+    WorkingStack, drive,
 };
 use lalr_runtime::{Error, Terminal};
 use lalr_syntax::ast::Key;
@@ -92,15 +92,12 @@ impl Interpreter {
     pub fn parse_text(&self, text: &[u8]) -> Option<Run> {
         let lexer = self.lexer.as_ref()?.lexer();
         if self.reads_bytes {
-            return Some(self.run(
-                self.tables(),
-                Text::<NoFastPath, _>::new(&mut Scanner::new(&lexer, text), text),
-            ));
+            return Some(
+                self.run(self.tables(), Text::<NoFastPath, _>::new(&lexer, text, &mut None)),
+            );
         }
         let text = std::str::from_utf8(text).ok()?;
-        Some(
-            self.run(self.tables(), Text::<NoFastPath>::new(&mut Scanner::new(&lexer, text), text)),
-        )
+        Some(self.run(self.tables(), Text::<NoFastPath>::new(&lexer, text, &mut None)))
     }
 
     /// The token whose text is all of `word`, wherever it stands.
@@ -204,7 +201,7 @@ impl<P: Default> Actions<()> for Recorder<'_, P> {
         &mut self,
         arm: usize,
         (): &mut (),
-        stack: &mut Stack,
+        stack: &mut WorkingStack,
         token: &mut Lexeme<P>,
     ) -> Result<(), Stop<Self::Error>> {
         if FUSED {

@@ -46,7 +46,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
     };
     let values = context.values();
     let signature = quote! {
-        (&mut self, __arm: __lalr::usize, __values: &mut #values, __stack: &mut __lalr::Stack, __token: &mut __lalr::Lexeme<#payload>)
+        (&mut self, __arm: __lalr::usize, __values: &mut #values, __stack: &mut __lalr::WorkingStack, __token: &mut __lalr::Lexeme<#payload>)
             -> __lalr::Result<(), __lalr::Stop<#error>>
     };
     let arms = packed.arms.iter().enumerate();

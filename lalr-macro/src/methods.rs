@@ -23,8 +23,8 @@ fn intake(context: &Context) -> Intake {
             generics: quote!(<#src>),
             ty: quote!(&'src #text),
             source: quote! {
-                let mut scanner = __lalr::Scanner::new(__LALR_LEXER, input);
-                let source = __lalr::Text::<__LalrGrammar<()>, _>::new(&mut scanner, input);
+                let mut scanner = __lalr::None;
+                let source = __lalr::Text::<__LalrGrammar<()>, _>::new(__LALR_LEXER, input, &mut scanner);
             },
         },
         Input::Tokens(token) => {

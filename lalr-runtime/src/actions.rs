@@ -3,7 +3,7 @@
 use crate::error::Stop;
 use crate::source::Lexeme;
 use crate::span::Span;
-use crate::stack::Working;
+use crate::stack::WorkingStack;
 use crate::tables::{Arm, Code, Tables};
 use alloc::vec::Vec;
 
@@ -20,13 +20,13 @@ pub trait Actions<G> {
     /// Pushes the token's value, if some action will want it.
     fn shift(&mut self, values: &mut Self::Values, token: &mut Lexeme<Self::Payload>);
 
-    /// Runs an arm, [`Working::reduce`] included. Only fused arms take from `token`. The two sorts
+    /// Runs an arm, [`WorkingStack::reduce`] included. Only fused arms take from `token`. The two sorts
     /// are compiled apart, so that the work on a token stays out of the loop of plain reductions.
     fn reduce<const FUSED: bool>(
         &mut self,
         arm: Arm,
         values: &mut Self::Values,
-        stack: &mut Working,
+        stack: &mut WorkingStack,
         token: &mut Lexeme<Self::Payload>,
     ) -> Result<(), Stop<Self::Error>>;
 
@@ -54,7 +54,7 @@ pub(crate) fn take<G, A: Actions<G> + ?Sized>(
     tables: &Tables,
     actions: &mut A,
     values: &mut A::Values,
-    stack: &mut Working,
+    stack: &mut WorkingStack,
     token: &mut Lexeme<A::Payload>,
     code: Code,
     invents: bool,

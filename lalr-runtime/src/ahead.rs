@@ -1,7 +1,7 @@
 //! The tokens that lie between the parser and its source.
 
 use crate::hints::Hinter;
-use crate::lookout::{Lookout, Mistake, Outlook, Scene};
+use crate::lookout::{Lookout, Mistake, Scene, Sighting};
 use crate::source::{Cursor, Position, Source, Token};
 use crate::stack::Stack;
 use crate::tables::Tables;
@@ -45,13 +45,13 @@ impl Ahead {
         stack: &mut Stack,
         cursor: &mut dyn Cursor,
         at: Position,
-    ) -> Outlook {
+    ) -> Sighting {
         let (lookout, window) = self.parts();
         let known = window.len();
-        let outlook = lookout.look(Scene { tables, stack, cursor, window }, at);
+        let sighting = lookout.look(Scene { tables, stack, cursor, window }, at);
         let new = self.window.range(known..);
         self.viable += new.filter(|token| !tables.is_mark(token.kind)).count();
-        outlook
+        sighting
     }
 
     /// What is wrong, after a look that got stuck.

@@ -17,7 +17,7 @@ use crate::lookout::Mistake;
 use crate::probe::glance;
 use crate::source::{Candidates, Cursor, Found, Lexeme, Position, Request, Source, Token};
 use crate::span::Span;
-use crate::stack::{Stack, Working};
+use crate::stack::{Stack, WorkingStack};
 use crate::tables::{Arm, Context, END, Kind, Tables};
 use crate::{Error, ErrorKind};
 
@@ -169,7 +169,7 @@ impl Actions<()> for StatesAlone<'_> {
         &mut self,
         arm: Arm,
         (): &mut (),
-        stack: &mut Working,
+        stack: &mut WorkingStack,
         _: &mut Lexeme<()>,
     ) -> Result<(), Stop<()>> {
         stack.reduce(self.0, arm)

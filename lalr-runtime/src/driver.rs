@@ -11,11 +11,11 @@ use crate::actions::{Actions, take};
 use crate::ahead::Ahead;
 use crate::error::Stop;
 use crate::journal::Journal;
-use crate::lookout::Outlook;
+use crate::lookout::Sighting;
 use crate::probe::glance;
 use crate::source::{Lexeme, Request, Source, Token};
 use crate::span::Span;
-use crate::stack::{Stack, Working};
+use crate::stack::{Stack, WorkingStack};
 use crate::tables::{Code, END, Tables};
 use alloc::collections::VecDeque;
 
@@ -69,7 +69,7 @@ where
 
 #[inline(always)]
 fn work<G, A, S>(
-    parser: Parser<A, A::Values, S, Working>,
+    parser: Parser<A, A::Values, S, WorkingStack>,
     is_checked: bool,
     mut journal: Option<&mut Journal>,
 ) -> Halt<A::Payload, A::Error>
@@ -94,7 +94,7 @@ where
                     waits_for_once = true;
                     continue;
                 }
-                Err(outlook) => return Halt::from(outlook),
+                Err(sighting) => return Halt::from(sighting),
             }
             if let Some(journal) = &mut journal {
                 journal.record(token.kind, stack);
@@ -110,11 +110,11 @@ where
                     ahead.window.push_front(source.close(token));
                     code = match peek_ahead(tables, actions, code, stack, ahead, source) {
                         Ok(code) => code,
-                        Err(outlook) => {
+                        Err(sighting) => {
                             if let Some(journal) = &mut journal {
                                 journal.retract();
                             }
-                            return Halt::from(outlook);
+                            return Halt::from(sighting);
                         }
                     };
                     token = open_next(tables, ahead, source).expect("it was just put there");
@@ -184,12 +184,12 @@ enum Fetch {
 fn next_token<G, A, S>(
     tables: &Tables,
     actions: &mut A,
-    stack: &mut Working,
+    stack: &mut WorkingStack,
     ahead: &mut Ahead,
     source: &mut S,
     is_checked: bool,
     hand: &mut Lexeme<A::Payload>,
-) -> Result<Fetch, Outlook>
+) -> Result<Fetch, Sighting>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
@@ -202,7 +202,7 @@ where
             return Ok(Fetch::InHand);
         }
         if source.is_starved() {
-            return Err(Outlook::Starved);
+            return Err(Sighting::Starved);
         }
         // A look that has starved is taken up again.
         if !(S::STARVES && ahead.is_looking()) {
@@ -232,20 +232,20 @@ where
 fn look<G, A, S>(
     tables: &Tables,
     actions: &mut A,
-    stack: &mut Working,
+    stack: &mut WorkingStack,
     ahead: &mut Ahead,
     source: &mut S,
-) -> Result<(), Outlook>
+) -> Result<(), Sighting>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
 {
     let at = source.position();
-    let outlook = ahead.look(tables, stack.saved(), source.cursor(), at);
+    let sighting = ahead.look(tables, stack.saved(), source.cursor(), at);
     if let Some(stretch) = ahead.lookout().stretch.take() {
         actions.looked_ahead(stretch);
     }
-    let Outlook::Decided(after) = outlook else { return Err(outlook) };
+    let Sighting::Decided(after) = sighting else { return Err(sighting) };
     source.seek(after);
     Ok(())
 }
@@ -256,10 +256,10 @@ fn peek_ahead<G, A, S>(
     tables: &Tables,
     actions: &mut A,
     decision: Code,
-    stack: &mut Working,
+    stack: &mut WorkingStack,
     ahead: &mut Ahead,
     source: &mut S,
-) -> Result<Code, Outlook>
+) -> Result<Code, Sighting>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,
@@ -294,14 +294,14 @@ fn peek<E, S: Source<E>>(
     tables.descend(decision, later)
 }
 
-impl<P, E> From<Outlook> for Halt<P, E> {
+impl<P, E> From<Sighting> for Halt<P, E> {
     #[inline]
-    fn from(outlook: Outlook) -> Self {
-        match outlook {
-            Outlook::Starved => Self::Starved,
-            Outlook::Stuck => Self::Stuck,
-            Outlook::Overwhelmed(span) => Self::Overwhelmed(span),
-            Outlook::Decided(_) => unreachable!("the driver goes on after a decision"),
+    fn from(sighting: Sighting) -> Self {
+        match sighting {
+            Sighting::Starved => Self::Starved,
+            Sighting::Stuck => Self::Stuck,
+            Sighting::Overwhelmed(span) => Self::Overwhelmed(span),
+            Sighting::Decided(_) => unreachable!("the driver goes on after a decision"),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The recent past of a parse, for a lexer that cannot be run twice: a copy of the stack, and the
 //! kinds of the tokens since.
 
-use crate::stack::{Stack, Working};
+use crate::stack::{Stack, WorkingStack};
 use crate::tables::{Code, Kind};
 use alloc::vec::Vec;
 
@@ -34,7 +34,7 @@ impl Journal {
 
     /// Notes a token that has just become the first lookahead of `stack`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn record(&mut self, kind: Kind, stack: &mut Working) {
+    pub fn record(&mut self, kind: Kind, stack: &mut WorkingStack) {
         self.page[usize::from(self.count)] = kind as u16;
         self.count = self.count.wrapping_add(1);
         if self.count == 0 {

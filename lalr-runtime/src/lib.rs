@@ -60,7 +60,7 @@ pub mod internal {
     pub use crate::source::tokens::Tokens;
     pub use crate::source::{Cursor, Lexeme, Source};
     pub use crate::span::Span;
-    pub use crate::stack::Working as Stack;
+    pub use crate::stack::WorkingStack;
     pub use crate::tables::{Code, Context, END, ERROR, Gap, Kind};
     pub use crate::tables::{Contexts, Heights, Layout, Marks, Tables};
     pub use crate::width::Escaped;

@@ -1,6 +1,6 @@
 //! The stack of states, with the spans and heights of their symbols if the grammar wants them.
 //!
-//! A [`Stack`] owns it. The driver works on it through a [`Working`] stack, whose few numbers are
+//! A [`Stack`] owns it. The driver works on it through a [`WorkingStack`], whose few numbers are
 //! copies that can stay in registers, since their address is never given to another function.
 
 use crate::error::Stop;
@@ -38,7 +38,7 @@ struct Border {
 }
 
 /// A stack while the driver runs. It writes its numbers back in [`Self::saved`].
-pub struct Working<'a> {
+pub struct WorkingStack<'a> {
     pub(crate) top: Code,
     depth: usize,
     end: usize,
@@ -73,11 +73,11 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub(crate) fn working(&mut self) -> Working<'_> {
-        Working { top: self.top, depth: self.depth, end: self.end, stack: self }
+    pub(crate) fn working(&mut self) -> WorkingStack<'_> {
+        WorkingStack { top: self.top, depth: self.depth, end: self.end, stack: self }
     }
 
-    /// See [`Working::reduce`].
+    /// See [`WorkingStack::reduce`].
     pub(crate) fn reduce<E>(&mut self, tables: &Tables, arm: Arm) -> Result<(), Stop<E>> {
         let mut working = self.working();
         let outcome = working.reduce(tables, arm);
@@ -160,7 +160,7 @@ impl Stack {
     }
 }
 
-impl Working<'_> {
+impl WorkingStack<'_> {
     /// The stack, brought up to date. Its states must not be changed through this.
     #[inline(always)]
     pub(crate) fn saved(&mut self) -> &mut Stack {
@@ -267,13 +267,13 @@ impl Working<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn apart<E>(
         &mut self,
-        arm: impl FnOnce(&mut Working) -> Result<(), Stop<E>>,
+        arm: impl FnOnce(&mut WorkingStack) -> Result<(), Stop<E>>,
     ) -> Result<(), Stop<E>> {
         #[inline(never)]
-        fn call<T>(stack: &mut Working, arm: impl FnOnce(&mut Working) -> T) -> T {
+        fn call<T>(stack: &mut WorkingStack, arm: impl FnOnce(&mut WorkingStack) -> T) -> T {
             arm(stack)
         }
-        let mut copy = Working { stack: self.stack, ..*self };
+        let mut copy = WorkingStack { stack: self.stack, ..*self };
         let outcome = call(&mut copy, arm);
         self.top = copy.top;
         self.depth = copy.depth;

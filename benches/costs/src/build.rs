@@ -66,6 +66,7 @@ pub fn run() {
     postgres(&user);
     keywords(&user);
     lua(&user);
+    python(&user);
 }
 
 fn json(dependency: &str, common: &str) {
@@ -117,6 +118,15 @@ fn keywords(user: &Crate) {
         "a Unicode identifier: {none:.2} s; with 450 keywords {many:.2} s (+{:.2} s)",
         many - none
     );
+}
+
+fn python(user: &Crate) {
+    let folder = repository().join("examples/python");
+    let source = format!(
+        "#[path = {folder:?}] mod python {{ mod ast; mod checks; mod grammar; mod lists; }}"
+    );
+    let [seconds] = best(3, [&mut || user.expand(&source, 0).1]);
+    println!("Python, expansion: {seconds:.2} s");
 }
 
 fn lua(user: &Crate) {

@@ -20,7 +20,7 @@ use crate::error::{Fault, Stop};
 use crate::probe::Probe;
 use crate::source::{Candidates, Cursor, Found, Lexeme, Position, Request, Source, Token};
 use crate::span::Span;
-use crate::stack::{Stack, Working};
+use crate::stack::{Stack, WorkingStack};
 use crate::tables::{Arm, Code, Context, Kind, Tables};
 use crate::wording::{ClosedPair, Pair};
 use alloc::collections::VecDeque;
@@ -204,7 +204,7 @@ impl Actions<()> for Watcher<'_> {
         &mut self,
         arm: Arm,
         (): &mut (),
-        stack: &mut Working,
+        stack: &mut WorkingStack,
         _: &mut Lexeme<()>,
     ) -> Result<(), Stop<()>> {
         let tables = self.tables;

@@ -46,6 +46,15 @@ pub enum Haystack<'src> {
 }
 
 impl<'src> Haystack<'src> {
+    /// Where the tokens begin: in a text, after a byte-order mark.
+    #[inline(always)]
+    pub(crate) fn first_offset(self) -> usize {
+        match self {
+            Self::Text(text) if matches!(text.as_bytes(), [0xEF, 0xBB, 0xBF, ..]) => 3,
+            _ => 0,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn bytes(self) -> &'src [u8] {
         match self {

@@ -63,10 +63,7 @@ impl<'a, 'src> Scanner<'a, 'src> {
 
     #[inline]
     fn first_offset(&self) -> usize {
-        match self.automaton.haystack {
-            Haystack::Text(text) if text.starts_with('\u{feff}') => '\u{feff}'.len_utf8(),
-            _ => 0,
-        }
+        self.automaton.haystack.first_offset()
     }
 
     #[inline(always)]

@@ -15,8 +15,10 @@
 
 mod heads;
 mod history;
+mod mistake;
 
 pub(crate) use heads::Head;
+pub(crate) use mistake::Mistake;
 
 use crate::Terminal;
 use crate::error::Expected;
@@ -38,12 +40,10 @@ const STEPS_PER_TOKEN: usize = 1_000;
 const STEPS_PER_LEVEL: usize = 16;
 /// Whether a token that the end has cut short could grow is asked at most so often.
 const MOST_CUTS: usize = 32;
-/// How many readings a repair may start from.
-const MOST_READINGS: usize = 8;
 
 /// How a look ahead ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outlook {
+pub(crate) enum Sighting {
     /// At least one more token was added to the window, and the input goes on at this position.
     Decided(Position),
     /// The next token has yet to be pushed.
@@ -52,24 +52,6 @@ pub(crate) enum Outlook {
     Stuck,
     /// The steps ran out at this token.
     Overwhelmed(Span),
-}
-
-/// A token that cannot come next.
-pub(crate) struct Mistake {
-    pub token: Token,
-    pub expected: Expected,
-    /// Whether more input could mend it.
-    pub is_incomplete: bool,
-    /// For hints: the pair whose closer may be missing, and the state in which the parse began.
-    pub open: Option<OpenPair>,
-    pub start: Code,
-}
-
-impl Mistake {
-    /// Where nothing at all can come next.
-    pub fn hopeless(token: Token) -> Self {
-        Self { token, expected: Expected::default(), is_incomplete: false, open: None, start: 0 }
-    }
 }
 
 /// A head that could not take its next token.
@@ -141,7 +123,7 @@ impl Lookout {
 
     /// Looks on from `at`, which is after the window. A look that was not decided is taken up again.
     #[inline(never)]
-    pub fn look(&mut self, scene: Scene, at: Position) -> Outlook {
+    pub fn look(&mut self, scene: Scene, at: Position) -> Sighting {
         let Scene { tables, stack, cursor, window } = scene;
         if !self.is_active() {
             self.refresh(stack);
@@ -153,8 +135,8 @@ impl Lookout {
             self.run(&mut Prober { tables, floor: stack.below(), memory: &mut memory }, cursor);
         self.memory = memory;
         match outcome {
-            Ok(reading) => Outlook::Decided(self.commit(reading, cursor, window)),
-            Err(outlook) => outlook,
+            Ok(reading) => Sighting::Decided(self.commit(reading, cursor, window)),
+            Err(sighting) => sighting,
         }
     }
 
@@ -173,7 +155,7 @@ impl Lookout {
         reading.position
     }
 
-    fn run(&mut self, prober: &mut Prober, cursor: &mut dyn Cursor) -> Result<Head, Outlook> {
+    fn run(&mut self, prober: &mut Prober, cursor: &mut dyn Cursor) -> Result<Head, Sighting> {
         let most_debt = MOST_STEPS_IN_HAND + prober.tables.max_depth.min(1 << 24) * STEPS_PER_LEVEL;
         loop {
             let steps_before = prober.memory.steps;
@@ -190,7 +172,7 @@ impl Lookout {
             self.debt += prober.memory.steps - steps_before;
             self.debt = self.debt.saturating_sub(STEPS_PER_TOKEN);
             if self.debt > most_debt {
-                return Err(Outlook::Overwhelmed(span));
+                return Err(Sighting::Overwhelmed(span));
             }
         }
     }
@@ -223,7 +205,7 @@ impl Lookout {
         prober: &mut Prober,
         cursor: &mut dyn Cursor,
         last_step: usize,
-    ) -> Result<Span, Outlook> {
+    ) -> Result<Span, Sighting> {
         let position = self.heads.iter().map(|head| head.position).min().unwrap_or_default();
         let mut span = Span::default();
         self.rounds += 1;
@@ -241,7 +223,7 @@ impl Lookout {
                 if !is_divided {
                     self.take(prober, cursor, origin, head, found);
                 } else if prober.memory.steps > last_step {
-                    return Err(Outlook::Overwhelmed(span));
+                    return Err(Sighting::Overwhelmed(span));
                 } else {
                     self.marked.extend(self.lineage.split(prober, &head).into_iter().rev());
                 }
@@ -249,7 +231,7 @@ impl Lookout {
         }
         self.set_aside_accepted(prober);
         if self.survivors.is_empty() && self.accepted.is_none() {
-            return Err(Outlook::Stuck);
+            return Err(Sighting::Stuck);
         }
         core::mem::swap(&mut self.heads, &mut self.survivors);
         self.lineage.merge(prober, &mut self.heads);
@@ -332,86 +314,6 @@ impl Lookout {
         }
         self.survivors.retain(|head| head.probe.top != accept);
     }
-
-    /// What is wrong, after a look that got stuck.
-    pub fn mistake(
-        &mut self,
-        tables: &Tables,
-        stack: &Stack,
-        window: &VecDeque<Token>,
-        cursor: &mut dyn Cursor,
-    ) -> Mistake {
-        let mut prober = Prober { tables, floor: stack.below(), memory: &mut self.memory };
-        let token = self.failures[0].found.token;
-        let mut expected = BTreeSet::new();
-        for failure in &self.failures {
-            prober.add_expected(failure.probe, failure.found.gaps, &mut expected);
-        }
-        let mut candidates = |kind| {
-            let gap_of = |failure: &Failure| {
-                prober.gap(failure.probe, kind).filter(|&gap| failure.found.gaps.contains(gap))
-            };
-            self.failures.iter().find_map(gap_of)
-        };
-        let could_grow = core::mem::take(&mut self.could_grow);
-        // A scan function may read all the rest of the text, so only the first few mistakes ask.
-        self.cuts += 1;
-        let is_incomplete = could_grow
-            || token.kind != END
-                && self.cuts <= 2 * MOST_CUTS
-                && cursor.could_become(token.span.start, &mut candidates);
-
-        let kinds: Vec<_> = in_order(&expected).collect();
-        let probes: Vec<_> = self.failures.iter().map(|failure| failure.probe).collect();
-        let words = list_expected(&mut prober, &probes, &kinds);
-        let open = tables.wording.pairs.and_then(|_| {
-            let reading = self.lineage.first_reading(&mut prober, self.failures[0].origin);
-            let mut pending = Vec::from_iter(window.iter().copied());
-            self.lineage.histories.for_each(reading.history, |token| pending.push(token));
-            innermost_open(&mut prober, stack, &pending, &kinds, token.kind)
-        });
-        let expected = Expected { tokens: names(tables, &expected), words };
-        let start = stack.below().first().copied().unwrap_or(stack.top);
-        Mistake { token, expected, is_incomplete, open, start }
-    }
-
-    /// Some of the readings that got furthest, after a look that got stuck. There is at least one.
-    pub fn furthest_readings(&mut self, tables: &Tables, stack: &Stack) -> Vec<Head> {
-        let mut prober = Prober { tables, floor: stack.below(), memory: &mut self.memory };
-        let mut readings: Vec<Head> = Vec::new();
-        for failure in &self.failures {
-            let reading = self.lineage.first_reading(&mut prober, failure.origin);
-            let is_new = readings.iter().all(|known| known.probe != reading.probe);
-            if is_new && readings.len() < MOST_READINGS {
-                readings.push(reading);
-            }
-        }
-        readings
-    }
-
-    /// The tokens that may come next, where the parser has had all that there are so far.
-    pub fn expected(
-        &self,
-        tables: &Tables,
-        stack: &Stack,
-        window: &VecDeque<Token>,
-    ) -> Vec<Terminal> {
-        let (mut memory, probes) = match self.is_active() {
-            true => (self.memory.duplicate(), self.heads.iter().map(|head| head.probe).collect()),
-            false => (
-                Memory::default(),
-                alloc::vec![Probe::of(stack, window.iter().map(|token| token.kind))],
-            ),
-        };
-        let mut prober = Prober { tables, floor: stack.below(), memory: &mut memory };
-        let mut expected = BTreeSet::new();
-        for probe in probes {
-            for (probe, _) in prober.with_marks(probe) {
-                prober.add_expected(probe, Gaps::ALL, &mut expected);
-            }
-        }
-        names(tables, &expected)
-    }
 }
 
 /// The next token of a head, and whether its readings may be lexed differently. It must then be split.
@@ -419,14 +321,14 @@ fn read(
     prober: &mut Prober,
     cursor: &mut dyn Cursor,
     head: Head,
-) -> Result<(Found, bool), Outlook> {
+) -> Result<(Found, bool), Sighting> {
     let mut agreement = Agreement::Full;
     let mut candidates = |kind| {
         let (gap, on_this) = prober.gap_of_any_stack(head.probe, kind);
         agreement = agreement.min(on_this);
         gap
     };
-    let mut found = cursor.read(head.position, &mut candidates).ok_or(Outlook::Starved)?;
+    let mut found = cursor.read(head.position, &mut candidates).ok_or(Sighting::Starved)?;
     // The end and the tokens of `layout` are not looked for, so their gap is yet to be checked.
     if found.gaps != Gaps::ALL {
         found.is_stray |= !candidates(found.token.kind).is_some_and(|gap| found.gaps.contains(gap));
@@ -438,20 +340,4 @@ fn read(
         Agreement::None => true,
     };
     Ok((found, is_divided))
-}
-
-/// In the order of the grammar, with the end last.
-fn in_order(kinds: &BTreeSet<Kind>) -> impl Iterator<Item = Kind> {
-    kinds.range(END + 1..).chain(kinds.get(&END)).copied()
-}
-
-fn names(tables: &Tables, kinds: &BTreeSet<Kind>) -> Vec<Terminal> {
-    let mut names = Vec::new();
-    for kind in in_order(kinds) {
-        let name = tables.names[kind as usize];
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
 }

@@ -100,7 +100,7 @@ enum Trail {
 }
 
 /// An edit, what came before it, and the position after it.
-struct Link {
+struct TrailStep {
     before: Trail,
     edit: Edit,
     position: PositionId,
@@ -136,7 +136,7 @@ struct Search<'a, 'p> {
     /// Each position, with its token if that does not depend on the parser.
     positions: Vec<(Position, Option<Found>)>,
     position_ids: BTreeMap<Position, PositionId>,
-    edits: Vec<Link>,
+    edits: Vec<TrailStep>,
     seen: BTreeSet<Configuration>,
     /// The attempts of the present cost that have not succeeded.
     level: Vec<Attempt>,
@@ -268,7 +268,8 @@ impl Search<'_, '_> {
                 }
             }
         };
-        let is_change = |link: &&Link| matches!(link.edit, Edit::Insert { .. } | Edit::Delete(_));
+        let is_change =
+            |link: &&TrailStep| matches!(link.edit, Edit::Insert { .. } | Edit::Delete(_));
         let last_change = links.iter().position(is_change)?;
         Some(Mend {
             reading,
@@ -291,7 +292,7 @@ impl Search<'_, '_> {
     /// The attempt after one more edit, which leads to `position`.
     fn edited(&mut self, from: Attempt, edit: Edit, position: Position, probe: Probe) -> Attempt {
         let position = self.position_id(position);
-        self.edits.push(Link { before: from.trail, edit, position });
+        self.edits.push(TrailStep { before: from.trail, edit, position });
         let kept = match edit {
             Edit::Keep(_) => from.at.kept.saturating_add(1),
             Edit::Mark(_) => from.at.kept,

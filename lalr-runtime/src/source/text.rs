@@ -92,8 +92,7 @@ impl<'src, T: Input + ?Sized> Slice<'src, T> {
 
 /// The scanner is borrowed, not owned, so that calling it does not pin `at` in memory.
 pub struct Text<'s, 'a, 'src, F, T: ?Sized = str> {
-    scanner: &'s mut Scanner<'a, 'src>,
-    /// The scanner's. Here the compiler can see that it is a constant.
+    scanner: &'s mut Option<Scanner<'a, 'src>>,
     lexer: &'a Lexer<'a>,
     source: &'src T,
     /// What the fast path may see: nothing, while the scanner has to see every token.
@@ -113,24 +112,53 @@ fn scan_out_of_line<F: FastPath>(
 }
 
 impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
-    /// `source` is the text that the scanner was made for.
-    #[inline]
-    pub fn new(scanner: &'s mut Scanner<'a, 'src>, source: &'src T) -> Self {
-        scanner.fast_scan = scan_out_of_line::<F> as FastScan;
-        Self {
-            lexer: scanner.lexer,
-            at: scanner.first_position(),
-            visible: source.haystack().bytes(),
-            fast_path: PhantomData,
-            source,
-            scanner,
+    /// `scanner` is room for one. Much input never needs it, and a tiny one would notice its making.
+    #[inline(always)]
+    pub fn new(
+        lexer: &'a Lexer<'a>,
+        source: &'src T,
+        scanner: &'s mut Option<Scanner<'a, 'src>>,
+    ) -> Self {
+        let haystack = source.haystack();
+        let at = Position::at(haystack.first_offset());
+        let mut text =
+            Self { scanner, lexer, source, visible: haystack.bytes(), at, fast_path: PhantomData };
+        if lexer.lines.is_some() {
+            text.at = text.scanner().first_position();
         }
+        text
+    }
+
+    #[inline(always)]
+    fn scanner(&mut self) -> &mut Scanner<'a, 'src> {
+        Self::made(self.scanner, self.lexer, self.source)
+    }
+
+    #[inline(always)]
+    fn made<'r>(
+        room: &'r mut Option<Scanner<'a, 'src>>,
+        lexer: &'a Lexer<'a>,
+        source: &'src T,
+    ) -> &'r mut Scanner<'a, 'src> {
+        #[cold]
+        #[inline(never)]
+        fn make<'a, 'src, T: Input + ?Sized>(
+            lexer: &'a Lexer<'a>,
+            source: &'src T,
+            fast_scan: FastScan,
+        ) -> Scanner<'a, 'src> {
+            let mut scanner = Scanner::new(lexer, source);
+            scanner.fast_scan = fast_scan;
+            scanner
+        }
+        room.get_or_insert_with(|| make(lexer, source, scan_out_of_line::<F>))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn update_visible(&mut self) {
         if F::OVERSHOOTS || self.lexer.contextual.is_some() {
-            let is_blind = self.scanner.is_blind_at(self.at.offset);
+            let is_blind =
+                self.scanner.as_ref().is_some_and(|scanner| scanner.is_blind_at(self.at.offset));
             self.visible = if is_blind { &[] } else { self.source.haystack().bytes() };
         }
     }
@@ -148,11 +176,11 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
             self.at.offset = length + 1;
             return (END, Span::empty(length));
         }
-        let (kind, span) = self.scanner.token(start, request.context);
+        let (kind, span) = self.scanner().token(start, request.context);
         self.at.offset = span.end + usize::from(kind == END);
         self.update_visible();
         // Whether the input is incomplete depends on the candidates, which only the cursor is told.
-        if request.is_checked && self.scanner.cut_short.take().is_some() {
+        if request.is_checked && self.scanner().cut_short.take().is_some() {
             return (self.lexer.unsure(), span);
         }
         (kind, span)
@@ -179,10 +207,10 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
             }
             match lexer.meaning(kind) {
                 Meaning::Unsure => return self.lexeme(lexer.invalid, span),
-                Meaning::Action(action) => self.scanner.skips.add_due(action, span),
+                Meaning::Action(action) => self.scanner().skips.add_due(action, span),
                 Meaning::Token | Meaning::LineEnd => {
                     let Some(lines) = &lexer.lines else { return self.lexeme(kind, span) };
-                    let blocks = &mut self.scanner.blocks;
+                    let blocks = &mut Self::made(self.scanner, lexer, self.source).blocks;
                     if let Some((kind, span)) = blocks.guess(lexer, lines, &mut self.at, kind, span)
                     {
                         return self.lexeme(kind, span);
@@ -205,13 +233,13 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
 
     #[inline(always)]
     fn put_back(&mut self, lexeme: Lexeme<Self::Payload>, before: Position) {
-        self.scanner.put_back(lexeme.span, before.offset);
+        self.scanner().put_back(lexeme.span, before.offset);
         Source::<E>::seek(self, before);
     }
 
     #[inline(always)]
     fn cursor(&mut self) -> &mut dyn Cursor {
-        self.scanner
+        self.scanner()
     }
 
     #[inline(always)]
@@ -230,11 +258,11 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
     }
 
     fn text(&mut self) -> Option<(&[u8], &mut dyn Cursor)> {
-        Some((self.source.haystack().bytes(), self.scanner))
+        Some((self.source.haystack().bytes(), self.scanner()))
     }
 
     fn fault(&mut self, token: &Token) -> Option<Fault<E>> {
-        let is_indentation = self.scanner.is_indentation(token.span);
+        let is_indentation = self.scanner().is_indentation(token.span);
         Some(if is_indentation { Fault::Indentation } else { Fault::InvalidText })
     }
 
@@ -243,11 +271,14 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
         if !self.lexer.has_skip_actions {
             return None;
         }
-        let (action, span) = self.scanner.skips.take_due(end)?;
+        let (action, span) = self.scanner().skips.take_due(end)?;
         Some(self.lexeme(action, span))
     }
 
     fn first_position(&self) -> Position {
-        self.scanner.first_position()
+        match self.scanner.as_ref() {
+            Some(scanner) => scanner.first_position(),
+            None => Position::at(self.source.haystack().first_offset()),
+        }
     }
 }

@@ -4,7 +4,9 @@ use lalr_core::explain::Effort;
 use lalr_core::lexer::LexerTables;
 use lalr_core::pack::Packed;
 use lalr_core::{Analysis, Budget, Grammar, ProductionId, Symbol, TerminalId};
-use lalr_runtime::internal::{Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Stack, Stop};
+use lalr_runtime::internal::{
+    Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Stop, WorkingStack,
+};
 use lalr_runtime::internal::{Source, Tables, Text, Tokens, drive, push_parser, recover};
 use lalr_runtime::{PushParser, Terminal};
 use lalr_syntax::Report;
@@ -119,10 +121,10 @@ impl Product {
     /// With the built-in lexer.
     pub fn parse_text(&self, method: Method, setup: Setup, text: &str) -> Run {
         let lexer = self.lexer.lexer();
-        let mut scanner = Scanner::new(&lexer, text);
-        let source = Text::<NoFastPath>::new(&mut scanner, text);
+        let mut scanner = None;
+        let source = Text::<NoFastPath>::new(&lexer, text, &mut scanner);
         let run = self.pull(method, &self.tables(method, setup), setup, source);
-        Run { steps: run.steps + scanner.steps(), ..run }
+        Run { steps: run.steps + scanner.as_ref().map_or(0, Scanner::steps), ..run }
     }
 
     /// The tokens that the built-in lexer finds. It must not be contextual.
@@ -231,7 +233,7 @@ impl<P: Default> Actions<()> for Recorder<'_, P> {
         &mut self,
         arm: usize,
         values: &mut Vec<Symbol>,
-        stack: &mut Stack,
+        stack: &mut WorkingStack,
         token: &mut Lexeme<P>,
     ) -> Result<(), Stop<Failed>> {
         if FUSED {

@@ -103,7 +103,7 @@ impl Actions<()> for Tracer<'_> {
         &mut self,
         arm: usize,
         trace: &mut Trace,
-        stack: &mut Stack,
+        stack: &mut WorkingStack,
         token: &mut Lexeme<Self::Payload>,
     ) -> Result<(), Stop<()>> {
         if FUSED {
