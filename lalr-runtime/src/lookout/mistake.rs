@@ -8,7 +8,7 @@ use crate::listing::list_expected;
 use crate::probe::{Memory, Probe, Prober};
 use crate::source::{Cursor, Gaps, Token};
 use crate::stack::Stack;
-use crate::tables::{END, Kind, Tables};
+use crate::tables::{Code, END, Kind, Tables};
 use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 

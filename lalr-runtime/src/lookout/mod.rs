@@ -20,16 +20,12 @@ mod mistake;
 pub(crate) use heads::Head;
 pub(crate) use mistake::Mistake;
 
-use crate::Terminal;
-use crate::error::Expected;
-use crate::hints::{OpenPair, innermost_open};
-use crate::listing::list_expected;
 use crate::probe::{Agreement, Memory, Probe, Prober};
 use crate::source::{Cursor, Found, Gaps, Position, Token};
 use crate::span::Span;
 use crate::stack::Stack;
-use crate::tables::{Code, END, Kind, Tables};
-use alloc::collections::{BTreeSet, VecDeque};
+use crate::tables::{END, Tables};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use heads::Lineage;
 
