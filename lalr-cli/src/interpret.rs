@@ -181,7 +181,7 @@ struct Recorder<'a, P> {
 
 impl<P: Default> Actions<()> for Recorder<'_, P> {
     type Payload = P;
-    type Values = ();
+    type ValueStacks = ();
     type Error = lalr_runtime::internal::BoxError;
 
     fn new_values() {}

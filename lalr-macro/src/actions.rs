@@ -92,8 +92,7 @@ fn action(
             let body = quote_spanned!(end=> (#body));
             quote! {
                 __lalr::Result<#ty, #error> {
-                    fn __never<__T>() -> __T { __lalr::out_of_step() }
-                    let __value: #ty = if false { __never() } else { #body };
+                    let __value: #ty = if false { __lalr::never() } else { #body };
                     __lalr::Ok(__value)
                 }
             }

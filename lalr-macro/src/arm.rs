@@ -5,8 +5,7 @@
 //! ```text
 //! let __s2 = pop(&mut __values.0);
 //! let __s0 = pop(&mut __values.0);
-//! let __value = self.action(__s0, __s2);
-//! put(&mut __values.0, __value);
+//! put(&mut __values.0, self.action(__s0, __s2));
 //! ```
 //!
 //! That is the general [`Delivery`]. The others avoid moving a value that is already in place.
@@ -82,7 +81,7 @@ impl<'a> ArmWriter<'a> {
                 code.extend(quote!(let __list = __lalr::last(&mut #stack); __list.reserve(1);));
                 code.extend(self.pops(Some(0)));
                 let item = self.expression(item);
-                code.extend(quote!(let __item = #item; __lalr::put(__list, __item);));
+                code.extend(quote!(__lalr::put(__list, #item);));
             }
             Delivery::StartList(item) => {
                 code.extend(quote!(let mut __list = __lalr::new_list();));
@@ -95,10 +94,10 @@ impl<'a> ArmWriter<'a> {
             Delivery::Compute(value) => {
                 code.extend(self.pops(None));
                 let value = self.expression(value);
-                code.extend(quote!(let __value = #value;));
-                if let Some(stack) = stack {
-                    code.extend(quote!(__lalr::put(&mut #stack, __value);));
-                }
+                code.extend(match stack {
+                    Some(stack) => quote!(__lalr::put(&mut #stack, #value);),
+                    None => quote!(let __value = #value;),
+                });
             }
         }
         (!code.is_empty()).then_some(code)

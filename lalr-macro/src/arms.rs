@@ -45,9 +45,11 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
         Input::Tokens(ty) => quote!(__lalr::Option<#ty>),
     };
     let values = context.values();
-    let signature = quote! {
-        (&mut self, __arm: __lalr::usize, __values: &mut #values, __stack: &mut __lalr::WorkingStack, __token: &mut __lalr::Lexeme<#payload>)
-            -> __lalr::Result<(), __lalr::Stop<#error>>
+    let signature_with = |values: &TokenStream| {
+        quote! {
+            (&mut self, __arm: __lalr::usize, __values: &mut #values, __stack: &mut __lalr::WorkingStack, __token: &mut __lalr::Lexeme<#payload>)
+                -> __lalr::Result<(), __lalr::Stop<#error>>
+        }
     };
     let arms = packed.arms.iter().enumerate();
     let bodies: Vec<_> =
@@ -55,25 +57,27 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
     let (reduce, chunks) = if bodies.len() <= MAX_INLINED_ARMS {
         (inlined(&bodies, packed), None)
     } else {
+        let signature = signature_with(&values);
         let (reduce, chunks) = chunked(context, &bodies, packed, &quote!(<#src> #signature));
         (reduce, Some(context.inherent_impl(chunks)))
     };
     let empty = plan.stacks.values().map(|_| quote!(__lalr::Vec::new()));
     let shift = shift(context, packed);
-    let discard = discard(plan, &values);
+    let discard = discard(plan);
+    let signature = signature_with(&quote!(Self::ValueStacks));
     let skipped = skipped(context, &payload);
     let inline = inline_when_optimised();
     let mentions = crate::actions::mentions(context, packed);
     let actions = context.trait_impl(quote!(Actions), quote! {
         type Payload = #payload;
-        type Values = #values;
+        type ValueStacks = #values;
         type Error = #error;
 
         #[inline]
-        fn new_values() -> #values { #mentions (#(#empty,)*) }
+        fn new_values() -> Self::ValueStacks { #mentions (#(#empty,)*) }
 
         #inline
-        fn shift(&mut self, __values: &mut #values, __token: &mut __lalr::Lexeme<#payload>) { #shift }
+        fn shift(&mut self, __values: &mut Self::ValueStacks, __token: &mut __lalr::Lexeme<#payload>) { #shift }
 
         #inline
         fn reduce<const __FUSED: __lalr::bool> #signature { #reduce }
@@ -81,7 +85,7 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
         #discard
         #skipped
     });
-    quote!(#[allow(clippy::type_complexity, clippy::unused_unit)] #actions #chunks)
+    quote!(#actions #chunks)
 }
 
 fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
@@ -186,7 +190,7 @@ fn skipped(context: &Context, payload: &TokenStream) -> Option<TokenStream> {
     })
 }
 
-fn discard(plan: &Plan, values: &TokenStream) -> Option<TokenStream> {
+fn discard(plan: &Plan) -> Option<TokenStream> {
     let arms = plan.stacks.ids().map(|id| {
         let number = number(id.0);
         let stack = value_stack(id);
@@ -194,6 +198,6 @@ fn discard(plan: &Plan, values: &TokenStream) -> Option<TokenStream> {
     });
     plan.grammar.recovers().then(|| quote! {
         #[inline]
-        fn discard(__values: &mut #values, __stack: __lalr::usize) { match __stack { #(#arms)* _ => {} } }
+        fn discard(__values: &mut Self::ValueStacks, __stack: __lalr::usize) { match __stack { #(#arms)* _ => {} } }
     })
 }

@@ -1,8 +1,8 @@
 //! The names and types that all parts of an expansion share.
 //!
 //! Items are not hygienic: a user's `const at` would turn an emitted `let at` into a comparison. So
-//! the name of every emitted variable either begins with `__`, or is one of [`SHIELDED`] and stands
-//! in code that is wrapped by [`shielded`].
+//! the name of every emitted variable either begins with `__`, or is in the runtime's `shield` module
+//! and stands in code that is wrapped by [`shielded`].
 //!
 //! Emitted code has no `#[allow]` for a common lint of rustc, since that is an error under the user's
 //! `#![forbid]`. It needs none: rustc does not report them in the tokens of another crate's macro.
@@ -11,12 +11,6 @@ use lalr_syntax::ast::Header;
 use lalr_syntax::{Plan, StackId, visit_tokens};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-
-/// The variables of the public methods and of the lexer's fast path.
-const SHIELDED: [&str; 13] = [
-    "_values", "at", "byte", "bytes", "errors", "input", "keyword", "kind", "scanner", "source",
-    "start", "value", "values",
-];
 
 pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
@@ -89,18 +83,7 @@ impl<'a> Context<'a> {
 
     pub fn inherent_impl(&self, items: TokenStream) -> TokenStream {
         let Header { parameters, self_type, where_clause, .. } = self.header;
-        // The signatures are ours, so lints about them would blame the user for nothing.
-        quote! {
-            #[allow(
-                clippy::boxed_local, clippy::fn_params_excessive_bools,
-                clippy::large_types_passed_by_value, clippy::missing_const_for_fn,
-                clippy::needless_pass_by_value, clippy::option_option, clippy::ptr_arg,
-                clippy::result_large_err, clippy::result_unit_err, clippy::too_many_arguments,
-                clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
-                clippy::unnecessary_box_returns, clippy::unnecessary_wraps, clippy::unused_unit,
-            )]
-            impl<#parameters> #self_type #where_clause { #items }
-        }
+        quote!(impl<#parameters> #self_type #where_clause { #items })
     }
 
     pub fn trait_impl(&self, name: TokenStream, items: TokenStream) -> TokenStream {
@@ -151,9 +134,22 @@ pub(crate) fn value_stack(id: StackId) -> TokenStream {
     quote!(__values.#field)
 }
 
+/// The signatures in an expansion are ours, so lints about them would blame the user for nothing.
+pub(crate) fn allow_signature_lints() -> TokenStream {
+    quote! {
+        #[allow(
+            clippy::boxed_local, clippy::fn_params_excessive_bools,
+            clippy::large_types_passed_by_value, clippy::missing_const_for_fn,
+            clippy::needless_pass_by_value, clippy::option_option, clippy::ptr_arg,
+            clippy::result_large_err, clippy::result_unit_err, clippy::too_many_arguments,
+            clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
+            clippy::unnecessary_box_returns, clippy::unnecessary_wraps, clippy::unused_unit,
+        )]
+    }
+}
+
 /// Hides the user's items that are named like our variables behind functions, which a variable may
 /// shadow. So `items` must hold no expression or pattern of the user's.
 pub(crate) fn shielded(items: &TokenStream) -> TokenStream {
-    let names = SHIELDED.map(|name| format_ident!("{name}"));
-    quote!(const _: () = { #(const fn #names() {})* #items };)
+    quote!(const _: () = { use __lalr::shield::*; #items };)
 }

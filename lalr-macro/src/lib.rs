@@ -137,10 +137,12 @@ fn expand(
     let own = &context.header.self_type;
     let is_plain = context.header.parameter_names.is_empty() && analysis.is_some();
     let mention = is_plain.then(|| quote!(let _ = ::core::marker::PhantomData::<#own>;));
+    let allow_signature_lints = context::allow_signature_lints();
     Some(quote! {
         // The first keeps the others from being reported under a `forbid` of a whole group.
         #[allow(forbidden_lint_groups)]
         #[allow(non_local_definitions)]
+        #allow_signature_lints
         const _: () = {
             use #root::__private as __lalr;
             #machinery

@@ -12,26 +12,26 @@ pub trait Actions<G> {
     /// What a token carries besides its kind and span.
     type Payload: Default;
     /// A stack for each type of value.
-    type Values;
+    type ValueStacks;
     type Error;
 
-    fn new_values() -> Self::Values;
+    fn new_values() -> Self::ValueStacks;
 
     /// Pushes the token's value, if some action will want it.
-    fn shift(&mut self, values: &mut Self::Values, token: &mut Lexeme<Self::Payload>);
+    fn shift(&mut self, values: &mut Self::ValueStacks, token: &mut Lexeme<Self::Payload>);
 
     /// Runs an arm, [`WorkingStack::reduce`] included. Only fused arms take from `token`. The two sorts
     /// are compiled apart, so that the work on a token stays out of the loop of plain reductions.
     fn reduce<const FUSED: bool>(
         &mut self,
         arm: Arm,
-        values: &mut Self::Values,
+        values: &mut Self::ValueStacks,
         stack: &mut WorkingStack,
         token: &mut Lexeme<Self::Payload>,
     ) -> Result<(), Stop<Self::Error>>;
 
     /// Drops the top of one value stack, for recovery.
-    fn discard(_values: &mut Self::Values, _stack: usize) {}
+    fn discard(_values: &mut Self::ValueStacks, _stack: usize) {}
 
     /// Runs the action of a skip. The lexeme's kind is the number of that action.
     fn skipped(&mut self, _skip: &mut Lexeme<Self::Payload>) -> Result<(), Stop<Self::Error>> {
@@ -53,7 +53,7 @@ pub trait Actions<G> {
 pub(crate) fn take<G, A: Actions<G> + ?Sized>(
     tables: &Tables,
     actions: &mut A,
-    values: &mut A::Values,
+    values: &mut A::ValueStacks,
     stack: &mut WorkingStack,
     token: &mut Lexeme<A::Payload>,
     code: Code,
@@ -109,6 +109,11 @@ pub fn new_list<T>() -> Vec<T> {
 pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list.push(item);
     list
+}
+
+/// Stands in a branch that is not taken. Unlike [`out_of_step`], it seems to return.
+pub fn never<T>() -> T {
+    out_of_step()
 }
 
 #[cold]

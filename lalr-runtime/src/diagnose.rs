@@ -158,7 +158,7 @@ struct StatesAlone<'a>(&'a Tables<'a>);
 
 impl Actions<()> for StatesAlone<'_> {
     type Payload = ();
-    type Values = ();
+    type ValueStacks = ();
     type Error = ();
 
     fn new_values() {}

@@ -52,7 +52,7 @@ pub(crate) struct Parser<'a, A: ?Sized, V, S, K = Stack> {
 /// [`Halt::Stuck`] it can be run again.
 #[inline(always)]
 pub(crate) fn run<G, A, S>(
-    parser: Parser<A, A::Values, S>,
+    parser: Parser<A, A::ValueStacks, S>,
     is_checked: bool,
     journal: Option<&mut Journal>,
 ) -> Halt<A::Payload, A::Error>
@@ -69,7 +69,7 @@ where
 
 #[inline(always)]
 fn work<G, A, S>(
-    parser: Parser<A, A::Values, S, WorkingStack>,
+    parser: Parser<A, A::ValueStacks, S, WorkingStack>,
     is_checked: bool,
     mut journal: Option<&mut Journal>,
 ) -> Halt<A::Payload, A::Error>

@@ -43,7 +43,8 @@ pub use source::items::TokenItem;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
-    pub use crate::actions::{Actions, last, make_room, new_list, out_of_step, pop, pushed, put};
+    pub use crate::actions::{Actions, never, out_of_step};
+    pub use crate::actions::{last, make_room, new_list, pop, pushed, put};
     pub use crate::cells::Cells;
     pub use crate::error::{BoxError, Stop};
     pub use crate::lexer::keywords::{Keywords, keyword_hash};
@@ -71,4 +72,13 @@ pub mod internal {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, usize};
     pub use core::result::Result::{self, Ok};
+
+    /// The variables of the public methods and of the lexer's fast path. Imported, these functions
+    /// hide a user's constants of the same names, and a variable may shadow a function.
+    pub mod shield {
+        macro_rules! functions {
+            ($($name:ident)*) => { $(pub const fn $name() {})* };
+        }
+        functions!(_values at byte bytes errors input keyword kind scanner source start value values);
+    }
 }

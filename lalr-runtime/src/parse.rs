@@ -17,7 +17,7 @@ pub fn drive<G, A, S>(
     actions: &mut A,
     mut source: S,
     start: Code,
-) -> Result<A::Values, Error<A::Error>>
+) -> Result<A::ValueStacks, Error<A::Error>>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,

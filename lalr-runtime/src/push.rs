@@ -77,11 +77,11 @@ impl<P: Push, const UNIT_CONVERTS: bool> PushParser<P, UNIT_CONVERTS> {
 struct Engine<'a, G, A: Classify<G> + Actions<G> + ?Sized, T> {
     tables: &'a Tables<'a>,
     actions: &'a mut A,
-    values: A::Values,
+    values: A::ValueStacks,
     stack: Stack,
     ahead: Ahead,
     source: Buffer<Pushed<A::Token>, A::Error>,
-    result: fn(&mut A::Values) -> T,
+    result: fn(&mut A::ValueStacks) -> T,
     /// An action has failed.
     over: bool,
     /// The failure of an action that ran before the first token.
@@ -92,7 +92,7 @@ pub fn push_parser<'a, G, A, T, const U: bool>(
     tables: &'a Tables<'a>,
     actions: &'a mut A,
     start: Code,
-    result: fn(&mut A::Values) -> T,
+    result: fn(&mut A::ValueStacks) -> T,
 ) -> PushParser<impl Push<Token = A::Token, Output = T, Error = A::Error>, U>
 where
     A: Classify<G> + Actions<G, Payload = Option<A::Token>> + ?Sized,

@@ -98,7 +98,7 @@ impl LexerTables {
         };
         Self {
             bare: bare(lexer, invalid, seed),
-            range_starts: Array::new(&dfa.alphabet.starts),
+            range_starts: Array::new(&dfa.alphabet.starts[0x80..]),
             range_classes: dfa.alphabet.classes.iter().map(|class| class.0).collect(),
             transitions: dfa
                 .transitions

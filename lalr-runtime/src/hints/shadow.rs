@@ -193,7 +193,7 @@ impl Watcher<'_> {
 
 impl Actions<()> for Watcher<'_> {
     type Payload = ();
-    type Values = ();
+    type ValueStacks = ();
     type Error = ();
 
     fn new_values() {}

@@ -55,7 +55,7 @@ impl<'a, 'src> Automaton<'a, 'src> {
         let starts = &self.lexer.range_starts;
         let range = match unit {
             ..0x80 => unit as usize,
-            _ => partition_point(starts.len(), |range| starts.get(range) <= unit) - 1,
+            _ => 0x80 + partition_point(starts.len(), |range| starts.get(range) <= unit) - 1,
         };
         self.lexer.range_classes.get(range) as usize
     }

@@ -69,9 +69,9 @@ impl<'src> Haystack<'src> {
 /// It has an *entry* for each context. A contextual lexer has one more for each pattern alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Lexer<'a> {
-    /// The first characters of ranges that cover Unicode, and their classes. Each ASCII character
-    /// is a range of its own.
+    /// The first characters of ranges that cover all of Unicode past ASCII.
     pub range_starts: Cells<'a>,
+    /// The class of each ASCII character, and then of each range.
     pub range_classes: Cells<'a>,
     pub class_count: usize,
     /// By state and class. State 0 is dead.

@@ -39,7 +39,7 @@ pub fn recover<G, A, S>(
     actions: &mut A,
     mut source: S,
     start: Code,
-) -> Recovered<A::Values, A::Error>
+) -> Recovered<A::ValueStacks, A::Error>
 where
     A: Actions<G> + ?Sized,
     S: Source<A::Error, Payload = A::Payload>,

@@ -215,7 +215,7 @@ impl<P> Classify<()> for Recorder<'_, P> {
 
 impl<P: Default> Actions<()> for Recorder<'_, P> {
     type Payload = P;
-    type Values = Vec<Symbol>;
+    type ValueStacks = Vec<Symbol>;
     type Error = Failed;
 
     fn new_values() -> Vec<Symbol> {

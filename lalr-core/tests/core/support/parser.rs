@@ -88,7 +88,7 @@ impl Classify<()> for Tracer<'_> {
 
 impl Actions<()> for Tracer<'_> {
     type Payload = Option<TerminalId>;
-    type Values = Trace;
+    type ValueStacks = Trace;
     type Error = ();
 
     fn new_values() -> Trace {
