@@ -60,9 +60,14 @@ macro_rules! grammar {
 /// The manual. These modules are documentation only.
 #[cfg(any(doc, doctest))]
 pub mod guide {
+    // Doctests go without the links, so that a failure names the page's own file and line.
+    #[cfg_attr(
+        not(doctest),
+        doc = "[language reference]: crate::grammar",
+        doc = "[recipes]: crate::guide::recipes\n"
+    )]
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
-    // Doctests go without the links, so that a failure names the page's own file and line.
     #[cfg_attr(not(doctest), doc = "[lexing]: crate::guide::lexing\n")]
     #[doc = include_str!("../docs/recipes.md")]
     pub mod recipes {}
@@ -75,6 +80,7 @@ pub mod guide {
     )]
     #[doc = include_str!("../docs/lexing.md")]
     pub mod lexing {}
+    #[cfg_attr(not(doctest), doc = "[limits]: crate::grammar#limits\n")]
     #[doc = include_str!("../docs/conflicts.md")]
     pub mod conflicts {}
     #[doc = include_str!("../docs/errors.md")]
