@@ -4,7 +4,7 @@
 //! the way down to the next lower stack is searched for, again and again: `if ( a +` gets `0`, then
 //! `)`, then `then end`. That is linear in the depth, though not always the cheapest.
 
-use super::{Attempt, Edit, Fed, Reach, STEPS_PER_ERROR, Search, Trail};
+use super::{Attempt, Edit, Fed, MOST_CHANGES, Reach, STEPS_PER_ERROR, Search, Trail};
 use crate::listing::Rank;
 use crate::tables::Kind;
 use alloc::collections::BTreeSet;
@@ -37,7 +37,8 @@ impl Search<'_, '_> {
         let depth = self.prober.depth(&start.at.probe);
         let mut seen = BTreeSet::new();
         let mut level = alloc::vec![start];
-        while !level.is_empty() {
+        // Where a needed token cannot be inserted, as after `1 +`, only `(((…` is left to try.
+        for _ in 0..MOST_CHANGES {
             let mut lowest: Option<((usize, Rank), Attempt)> = None;
             for from in core::mem::take(&mut level) {
                 if self.steps >= self.limit {
