@@ -37,7 +37,7 @@ struct Border {
     start: usize,
 }
 
-/// A stack while the driver runs. It writes its numbers back in [`Self::saved`].
+/// A stack while the driver runs. It writes its numbers back in `saved`.
 pub struct WorkingStack<'a> {
     pub(crate) top: Code,
     depth: usize,

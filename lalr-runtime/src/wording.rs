@@ -28,10 +28,10 @@ pub struct Wording<'a> {
 /// Where tokens open and close something.
 #[derive(Clone, Copy, Debug)]
 pub struct PairTables<'a> {
-    /// The offset of a distance, an opener and a closer: see [`Enclosure`]. The opener is the end
+    /// The offset of a distance, an opener and a closer: see `Enclosure`. The opener is the end
     /// of the input if the state has no open pair.
     pub by_state: Cells<'a>,
-    /// The offset of a count, and of that many [`ClosedPair`]s.
+    /// The offset of a count, and of that many `ClosedPair`s.
     pub by_arm: Cells<'a>,
     pub rows: Cells<'a>,
 }

@@ -30,7 +30,7 @@ pub const SKIP: Kind = END;
 /// The kind with which emitted code leaves a token to the scanner.
 pub const GIVE_UP: Kind = Kind::MAX;
 
-/// How far past `invalid` the kinds with these [`Meaning`]s are.
+/// How far past `invalid` the kinds with these `Meaning`s are.
 pub const LINE_END_OFFSET: Kind = 1;
 pub const UNSURE_OFFSET: Kind = 2;
 pub const FIRST_ACTION_OFFSET: Kind = 3;
@@ -78,7 +78,7 @@ pub struct Lexer<'a> {
     pub transitions: Cells<'a>,
     /// By state: the pattern that wins there, plus one; or 0.
     pub winners: Cells<'a>,
-    /// By context and pattern: its kind, which may stand for a [`Meaning`]. A contextual lexer has
+    /// By context and pattern: its kind, which may stand for a `Meaning`. A contextual lexer has
     /// one more row, in which no token is skipped and nothing is unsure.
     pub kinds: Cells<'a>,
     pub scans: &'a [(Pattern, ScanFn<str>)],

@@ -100,7 +100,7 @@ impl<'a, 'src> Scanner<'a, 'src> {
     }
 
     /// The next match of `context` from `start` on that is no plain skip. Its kind may stand for a
-    /// [`Meaning`]. Invalid text reaches as far as it looked like a token.
+    /// `Meaning`. Invalid text reaches as far as it looked like a token.
     #[cold]
     #[inline(never)]
     pub fn token(&mut self, mut start: usize, context: Context) -> (Kind, Span) {
