@@ -2,8 +2,6 @@
 //! place of the grammar's actions there is one that notes each step.
 
 use crate::load::Definition;
-use lalr_core::lexer::{Lexer, LexerTables};
-use lalr_core::pack::Packed;
 use lalr_core::{Grammar, ProductionId, TerminalId};
 use lalr_runtime::internal::{
     Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Source, Span, Stop, Tables, Text, Tokens,
@@ -11,6 +9,8 @@ use lalr_runtime::internal::{
 };
 use lalr_runtime::{Error, Terminal};
 use lalr_syntax::ast::Key;
+use lalr_tables::lexer::{Lexer, LexerTables};
+use lalr_tables::pack::Packed;
 use std::marker::PhantomData;
 use std::ops::Range;
 

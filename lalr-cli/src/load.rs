@@ -3,13 +3,14 @@
 use crate::file::File;
 use crate::yacc::Yacc;
 use crate::{Failure, Message, rust_file, yacc};
+use lalr_core::Effort;
 use lalr_core::diagnostic::{Diagnostic, Severity};
-use lalr_core::explain::Effort;
-use lalr_core::lexer::Lexer;
-use lalr_core::pack::{DENSE_CELLS, Packed};
 use lalr_core::reference::Method;
-use lalr_core::{Analysis, Grammar, Id, Settings, compile_with};
+use lalr_core::{Analysis, Grammar, Id, Settings};
+use lalr_explain::compile_with;
 use lalr_syntax::{CfgOption, Extent, Input, Plan, Report, Written};
+use lalr_tables::lexer::Lexer;
+use lalr_tables::pack::{DENSE_CELLS, Packed};
 
 /// A grammar as its front end has it.
 pub enum Definition {
@@ -126,7 +127,7 @@ impl Definition {
     }
 
     /// The patterns with a `#[scan]` function, which cannot be run here.
-    pub fn scanned(&self) -> Vec<&lalr_core::lexer::Pattern> {
+    pub fn scanned(&self) -> Vec<&lalr_tables::lexer::Pattern> {
         let Self::Macro(plan, _) = self else { return Vec::new() };
         let Input::Text(text) = &plan.input else { return Vec::new() };
         text.scans.iter().map(|scan| &text.lexicon.patterns[scan.0]).collect()

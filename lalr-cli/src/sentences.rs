@@ -1,9 +1,9 @@
 //! Random sentences of a grammar, and random text for its tokens.
 
 use fastrand::Rng;
-use lalr_core::explain::Shortest;
-use lalr_core::lexer::{DfaState, Lexer};
+use lalr_core::shortest::Shortest;
 use lalr_core::{Grammar, IdVec, ProductionId, Symbol, TerminalId};
+use lalr_tables::lexer::{DfaState, Lexer};
 use std::collections::VecDeque;
 
 /// How many tokens a sentence may have beyond those of the shortest.

@@ -147,12 +147,12 @@ impl Analysis {
     }
 
     /// Whether a conflict would be there with any number of steps.
-    pub(crate) fn is_certain(&self, conflict: &Conflict) -> bool {
+    pub fn is_certain(&self, conflict: &Conflict) -> bool {
         self.splitting == Splitting::Finished && conflict.witnesses.is_ok()
     }
 
     /// Whether splitting was asked for, and ran out of steps before it gave any machine.
-    pub(crate) fn is_unsplit(&self) -> bool {
+    pub fn is_unsplit(&self) -> bool {
         self.splitting == Splitting::Unsplit
     }
 
@@ -161,12 +161,12 @@ impl Analysis {
     }
 
     /// The states that the parser can still enter, now that some shifts have lost.
-    pub(crate) fn reachable_states(&self, grammar: &Grammar) -> BitSet {
+    pub fn reachable_states(&self, grammar: &Grammar) -> BitSet {
         self.reachable_if(grammar, &Contest::makes)
     }
 
     /// The productions that a parser can reduce if in each contest it `makes` only some choices.
-    pub(crate) fn usable_productions(&self, grammar: &Grammar, makes: Makes) -> BitSet {
+    pub fn usable_productions(&self, grammar: &Grammar, makes: Makes) -> BitSet {
         let mut usable = BitSet::new();
         for id in self.reachable_if(grammar, makes).iter().map(StateId::new) {
             for (index, &production) in self.machine.states[id].reductions.iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::{graph, sorted_set};
 use bit_set::BitSet;
 
 /// Cycles of transitions on nullable symbols, which read nothing.
-pub(crate) fn silent_cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<StateId>> {
+pub fn silent_cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<StateId>> {
     let silent = analysis.machine.states.iter().map(|(id, state)| {
         let gotos = state.gotos.iter().filter(|goto| grammar.nullable[goto.0]);
         gotos.map(|goto| (id, goto.1)).collect()
@@ -16,7 +16,7 @@ pub(crate) fn silent_cycles(grammar: &Grammar, analysis: &Analysis) -> Vec<Vec<S
 }
 
 /// An error if empty reductions can grow the stack forever without a token being read.
-pub(crate) fn report_endless(grammar: &Grammar, analysis: &Analysis) -> Option<Diagnostic> {
+pub fn report_endless(grammar: &Grammar, analysis: &Analysis) -> Option<Diagnostic> {
     let Analysis { machine, decisions, .. } = analysis;
     let cycles = silent_cycles(grammar, analysis);
     if cycles.is_empty() {
@@ -81,7 +81,7 @@ fn run_without_reading(
 }
 
 /// A warning for each alternative that the machine has, but that the parser never reduces.
-pub(crate) fn report_dead_alternatives(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
+pub fn report_dead_alternatives(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
     let usable = analysis.usable_productions(grammar, &Contest::makes);
     let mut present = BitSet::new();
     let mut reduced = BitSet::new();

@@ -23,7 +23,7 @@ pub fn unreachable(rules: &Rules) -> Vec<NonterminalId> {
 }
 
 /// An error for each unproductive rule that is at fault itself, not just through another one.
-pub(crate) fn report_unproductive(grammar: &Grammar) -> Vec<Diagnostic> {
+pub fn report_unproductive(grammar: &Grammar) -> Vec<Diagnostic> {
     let productive = grammar.deriving(true);
     let mut needs = IdVec::<NonterminalId, _>::filled(Vec::new(), grammar.nonterminals.len());
     for production in grammar.productions.values().filter(|p| !productive[p.lhs]) {
@@ -51,7 +51,7 @@ pub(crate) fn report_unproductive(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 /// An error for each derivation `A ⇒+ A`, which gives some text endlessly many trees.
-pub(crate) fn report_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
+pub fn report_cycles(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut becomes = IdVec::<NonterminalId, _>::filled(Vec::new(), grammar.nonterminals.len());
     for (id, production) in grammar.productions.iter() {
         let mut item = grammar.first_item[id];

@@ -33,7 +33,7 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    pub(crate) fn root(&self) -> Root<'_> {
+    pub fn root(&self) -> Root<'_> {
         Root { state: self.state, token: self.token, choices: &self.choices }
     }
 
@@ -69,7 +69,7 @@ pub struct Contest {
 
 impl Contest {
     /// Whether the parser makes this choice, on some tokens to come.
-    pub(crate) fn makes(&self, choice: Choice) -> bool {
+    pub fn makes(&self, choice: Choice) -> bool {
         self.made.contains(&choice)
     }
 }
@@ -140,11 +140,11 @@ impl Decisions {
     }
 
     /// What it costs to apply precedence to every contest.
-    pub(crate) fn contest_steps(&self) -> usize {
+    pub fn contest_steps(&self) -> usize {
         self.contests.values().flatten().map(|contest| 1 + contest.choices.len()).sum()
     }
 
-    pub(crate) fn contest(&self, state: StateId, token: TerminalId) -> Option<&Contest> {
+    pub fn contest(&self, state: StateId, token: TerminalId) -> Option<&Contest> {
         Some(&self.contests[state][self.contest_index(state, token)?])
     }
 
@@ -153,7 +153,7 @@ impl Decisions {
     }
 
     /// Whether `nonassoc` has made the conflict's token an error, which no lookahead changes.
-    pub(crate) fn is_forbidden(&self, conflict: &Conflict) -> bool {
+    pub fn is_forbidden(&self, conflict: &Conflict) -> bool {
         self.contest(conflict.state, conflict.token).is_some_and(|c| c.action == Action::Forbid)
     }
 

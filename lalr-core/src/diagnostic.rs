@@ -153,10 +153,10 @@ impl<Place> Diagnostic<Place> {
 }
 
 /// The width of notes. With rustc's indentation they fit 100 columns.
-pub(crate) const WIDTH: usize = 90;
+pub const WIDTH: usize = 90;
 
 /// `lead` and `text`, broken at spaces with a hanging indent. Line breaks in `text` are kept.
-pub(crate) fn wrapped(lead: &str, text: &str) -> String {
+pub fn wrapped(lead: &str, text: &str) -> String {
     let indent = lead.chars().count();
     let mut out = String::from(lead);
     for (number, line) in text.lines().enumerate() {
@@ -201,12 +201,12 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// A sentence as a message shows it.
-pub(crate) fn quoted(words: &[String]) -> String {
+pub fn quoted(words: &[String]) -> String {
     if words.is_empty() { "the empty input".into() } else { format!("`{}`", words.join(" ")) }
 }
 
 /// A token as a sentence of a message names it.
-pub(crate) fn token_phrase(grammar: &Grammar, token: TerminalId) -> String {
+pub fn token_phrase(grammar: &Grammar, token: TerminalId) -> String {
     match token {
         TerminalId::END => "the end of the input".into(),
         _ => format!("`{}`", grammar.terminals[token].word),

@@ -3,7 +3,7 @@
 //! The core knows no text, so it says what to do as [`Change`]s. A front end spells those as
 //! [`Edit`]s in its own notation. A fix for a slip in that notation has edits from the start.
 
-use crate::lexer::PatternId;
+use crate::PatternId;
 use crate::{AlternativeId, Associativity, LevelId, NonterminalId, Power, Preference};
 use crate::{SpotId, TerminalId};
 

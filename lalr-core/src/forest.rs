@@ -12,16 +12,16 @@ use crate::lookahead::{Choice, Lookahead, OutlookId, Word};
 use crate::{Budget, Exhausted, Grammar, IdVec, StateId, TerminalId, TerminalSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-crate::ids! { pub(crate) ForkId; }
+crate::ids! { pub ForkId; }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Tree {
+pub enum Tree {
     Leaf(Choice),
     Fork(ForkId),
 }
 
 /// A node that looks at one more token.
-pub(crate) struct Fork {
+pub struct Fork {
     /// Sorted by token.
     pub branches: Vec<(TerminalId, Tree)>,
     /// The most tokens that it and the nodes under it look at.
@@ -32,14 +32,14 @@ pub(crate) struct Fork {
 
 /// How far a search for a tree goes.
 #[derive(Clone, Copy)]
-pub(crate) struct Reach {
+pub struct Reach {
     /// The most tokens to look at, with the conflict's own.
     pub tokens: usize,
     /// The search ends when it has this many witnesses.
     pub witnesses: usize,
 }
 
-pub(crate) enum Growth {
+pub enum Growth {
     Settled(Tree),
     /// Words on which choices still collide. There is at least one.
     Collides(Vec<Word>),
@@ -47,7 +47,7 @@ pub(crate) enum Growth {
 
 /// The trees of one machine.
 #[derive(Default)]
-pub(crate) struct Forest {
+pub struct Forest {
     pub forks: IdVec<ForkId, Fork>,
     by_branches: FxHashMap<Vec<(TerminalId, Tree)>, ForkId>,
     by_outlooks: FxHashMap<Vec<(Choice, OutlookId)>, Tree>,
@@ -58,7 +58,7 @@ pub(crate) struct Forest {
 
 /// A conflict to grow a tree for.
 #[derive(Clone, Copy)]
-pub(crate) struct Root<'c> {
+pub struct Root<'c> {
     pub state: StateId,
     pub token: TerminalId,
     pub choices: &'c [Choice],

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 impl TerminalId {
     /// The end of the input.
-    pub const END: Self = Self(lalr_runtime::internal::END);
+    pub const END: Self = Self(0);
     /// The pseudo-token at which recovery resumes.
-    pub const ERROR: Self = Self(lalr_runtime::internal::ERROR);
+    pub const ERROR: Self = Self(1);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -44,6 +44,8 @@ ids! {
     pub StateId;
     /// A node of a decision tree, which looks at one more token.
     pub DecisionId;
+    /// A pattern of the built-in lexer. Literals and skips are patterns too.
+    pub PatternId;
 }
 
 /// A vector indexed by `I`.

@@ -137,7 +137,7 @@ impl Machine {
     }
 
     /// The number of states and transitions: a measure of what one pass over the machine costs.
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.states.values().map(|state| 1 + state.shifts.len() + state.gotos.len()).sum()
     }
 

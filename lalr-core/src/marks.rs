@@ -6,7 +6,7 @@ use crate::{Production, Symbol, TerminalId, TerminalSet, graph};
 use rustc_hash::FxHashSet;
 
 /// Which nonterminals can be without text: empty, or nothing but marks.
-pub(crate) fn textless(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
+pub fn textless(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
     match grammar.marks.is_empty() {
         true => grammar.nullable.clone(),
         false => grammar.without_marks(&grammar.marks).deriving(false),
@@ -14,7 +14,7 @@ pub(crate) fn textless(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
 }
 
 /// Whether a symbol can be without text, given that of each nonterminal.
-pub(crate) fn is_textless(
+pub fn is_textless(
     grammar: &Grammar,
     textless: &IdVec<NonterminalId, bool>,
     symbol: Symbol,
@@ -27,7 +27,7 @@ pub(crate) fn is_textless(
 
 /// The tokens that can stand directly after a mark, or after it and further marks. It is all of
 /// them if the mark can be the last of its production.
-pub(crate) fn tokens_after(grammar: &Grammar, mark: TerminalId) -> TerminalSet {
+pub fn tokens_after(grammar: &Grammar, mark: TerminalId) -> TerminalSet {
     let textless = textless(grammar);
     let mut tokens = TerminalSet::new(grammar.terminals.len());
     // Notes the first symbols of a sequence. Returns whether it can be without text.
@@ -72,7 +72,7 @@ enum Side {
 ///
 /// With `e = # e "<" …`, an `e` can begin with `#` and another `e`, and so with `# # # …`. In general
 /// a rule must come back to itself at one end of a production, past a mark and no text.
-pub(crate) fn report_repeating(grammar: &Grammar) -> Vec<Diagnostic> {
+pub fn report_repeating(grammar: &Grammar) -> Vec<Diagnostic> {
     if grammar.marks.is_empty() {
         return Vec::new();
     }

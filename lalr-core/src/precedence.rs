@@ -23,7 +23,7 @@ impl Remaining {
 
 /// How a shift and one reduction compare.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ruling {
+pub enum Ruling {
     /// Nothing that the grammar declares separates them.
     Open,
     Shift,
@@ -86,7 +86,7 @@ fn rule(
 }
 
 /// `reduction` is how the level of the reduction compares with that of the token.
-pub(crate) fn compare(reduction: Ordering, associativity: Associativity) -> Ruling {
+pub fn compare(reduction: Ordering, associativity: Associativity) -> Ruling {
     match (reduction, associativity) {
         (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Ruling::Reduce,
         (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Ruling::Shift,

@@ -24,7 +24,7 @@ pub enum Notation {
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     /// How many causes are reported. The rest are counted.
-    pub(crate) causes: usize,
+    pub causes: usize,
     /// For all of them together.
     steps: usize,
 }
@@ -43,7 +43,7 @@ impl Effort {
         Budget::new((self.steps / limits::STATES_PER_BUDGET).saturating_mul(states))
     }
 
-    pub(crate) fn explains(self) -> bool {
+    pub fn explains(self) -> bool {
         self.steps > 0
     }
 }

@@ -3,10 +3,10 @@
 
 use crate::context::Context;
 use crate::receiver::bind_self;
-use lalr_core::pack::Packed;
 use lalr_core::{Id, IdVec, TerminalId};
 use lalr_syntax::ast::{Definition, Insert};
 use lalr_syntax::{ActionCode, ActionId, Input, Token, Ty, Value};
+use lalr_tables::pack::Packed;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

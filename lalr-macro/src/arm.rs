@@ -12,8 +12,8 @@
 
 use crate::context::{Context, number, value_stack};
 use lalr_core::Symbol;
-use lalr_core::pack::Arm;
 use lalr_syntax::{Operand, StackId, Step, Value, Variant};
+use lalr_tables::pack::Arm;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::ops::Range;

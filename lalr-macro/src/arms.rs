@@ -3,8 +3,8 @@
 use crate::arm::ArmWriter;
 use crate::context::{Context, inline_when_optimised, number, value_stack};
 use lalr_core::Symbol;
-use lalr_core::pack::Packed;
 use lalr_syntax::{Input, Plan, Value};
+use lalr_tables::pack::Packed;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -5,9 +5,9 @@
 
 use crate::context::{inline_when_optimised, number};
 use crate::structure::{Jump, Structure};
-use lalr_core::lexer::{DfaState, EntryId, Lexer, PatternId, Winner};
 use lalr_core::{IdVec, sorted_set};
 use lalr_runtime::internal::{Kind, SKIP};
+use lalr_tables::lexer::{DfaState, EntryId, Lexer, PatternId, Winner};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote};
 

@@ -21,11 +21,11 @@ mod tests;
 
 use conditions::Inquiry;
 use context::{Context, shielded};
-use lalr_core::explain::Effort;
-use lalr_core::lexer::Lexer;
-use lalr_core::pack::{DENSE_CELLS, Packed};
+use lalr_core::Effort;
 use lalr_core::{Analysis, Id};
 use lalr_syntax::{Input, Plan, Report, Written};
+use lalr_tables::lexer::Lexer;
+use lalr_tables::pack::{DENSE_CELLS, Packed};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -81,7 +81,7 @@ impl Compiled {
     fn new(written: Written) -> Self {
         let (plan, mut reports) = written.lower();
         let compiled =
-            plan.whole.then(|| lalr_core::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
+            plan.whole.then(|| lalr_explain::compile(&plan.grammar, &plan.settings(Effort::QUICK)));
         let (analysis, found) =
             compiled.map_or((None, Vec::new()), |c| (c.analysis, c.diagnostics));
         let (lexer, about_lexer) = plan.lexer(&plan.grammar, analysis.as_ref());

@@ -2,8 +2,8 @@
 
 use crate::context::{Context, number};
 use lalr_core::Symbol;
-use lalr_core::pack::Packed;
 use lalr_syntax::{Entry, Input};
+use lalr_tables::pack::Packed;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

@@ -2,11 +2,11 @@
 
 use crate::context::{Context, number};
 use lalr_core::TerminalId;
-use lalr_core::lexer::{Lexer, LexerTables, PatternId};
-use lalr_core::pack::{DEFAULT_MAX_DEPTH, Packed};
 use lalr_runtime::internal::{Cells, Keywords, Kind, Layout, Wording};
 use lalr_syntax::ast::Key;
 use lalr_syntax::{Plan, Token};
+use lalr_tables::lexer::{Lexer, LexerTables, PatternId};
+use lalr_tables::pack::{DEFAULT_MAX_DEPTH, Packed};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -3,8 +3,8 @@
 use crate::ast::{Alternative, Outline};
 use crate::{Extent, Plan};
 use lalr_core::fix::{Binding, Change, Edit, Placing};
-use lalr_core::lexer::PatternId;
 use lalr_core::{AlternativeId, IdVec, NonterminalId, Power, Preference, SpotId, TerminalId};
+use lalr_tables::lexer::PatternId;
 use proc_macro2::Span;
 use rustc_hash::FxHashMap;
 

@@ -4,13 +4,13 @@ use crate::ast::{Definition, Header, Insert, Key};
 use crate::edits::Anchors;
 use crate::{Extent, Report, Ty, Value};
 use lalr_core::diagnostic::{Diagnostic, Subject};
-use lalr_core::explain::{Effort, Notation};
 use lalr_core::fix::{Change, Loss};
-use lalr_core::lexer::{GapId, Lexer, Lexicon, Parser, PatternId, Place};
 use lalr_core::{
     AlternativeId, Analysis, Grammar, IdVec, LevelId, NonterminalId, ProductionId, Settings,
     Symbol, TerminalId,
 };
+use lalr_core::{Effort, Notation};
+use lalr_tables::lexer::{GapId, Lexer, Lexicon, Parser, PatternId, Place};
 use proc_macro2::{Ident, TokenStream};
 
 lalr_core::ids! {

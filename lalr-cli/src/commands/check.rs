@@ -7,7 +7,7 @@ use crate::load::{Checked, Request};
 use crate::output::{self, with_progress};
 use crate::{Failure, Message};
 use lalr_core::diagnostic::counted;
-use lalr_core::explain::{Cause, Reading};
+use lalr_core::evidence::{Cause, Reading};
 use lalr_core::{Analysis, Grammar, IdVec, NonterminalId, OneToken, Power, TerminalSet};
 use lalr_runtime::internal::Escaped;
 use serde_json::{Value, json};

@@ -13,10 +13,10 @@ use crate::load::{self, Checked, Definition, Request};
 use crate::output::{self, Stdout, with_progress};
 use crate::report::Heading;
 use crate::{Failure, Message};
-use lalr_core::explain::Effort;
-use lalr_core::lexer::Lexer;
+use lalr_core::Effort;
 use lalr_core::reference::Method;
 use lalr_core::{Analysis, Grammar};
+use lalr_tables::lexer::Lexer;
 use std::io::Write;
 use std::path::Path;
 
@@ -244,11 +244,11 @@ impl Runner {
             }
             _ => checked.lexer.clone(),
         };
-        let packed = lalr_core::pack::Packed::new(
+        let packed = lalr_tables::pack::Packed::new(
             &grammar,
             other.as_ref().unwrap_or(own),
             lexer.as_ref(),
-            lalr_core::pack::DENSE_CELLS,
+            lalr_tables::pack::DENSE_CELLS,
             |_| None,
         );
         Ok(Self {

@@ -8,8 +8,9 @@ use crate::{Failure, Message};
 use lalr_core::diagnostic::Subject;
 use lalr_core::{
     Analysis, ConflictCounts, Grammar, IdVec, LevelId, NonterminalId, Production, Rank, Settings,
-    Symbol, TerminalId, compile_with,
+    Symbol, TerminalId,
 };
+use lalr_explain::compile_with;
 use names::Names;
 use std::collections::BTreeMap;
 

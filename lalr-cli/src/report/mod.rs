@@ -9,7 +9,7 @@ mod reference;
 
 use crate::file::File;
 use crate::load::{Checked, Definition};
-use lalr_core::explain::{Cause, Reading};
+use lalr_core::evidence::{Cause, Reading};
 use lalr_core::{Action, Analysis, Grammar, Id, OneToken, Symbol, TerminalId};
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -157,7 +157,7 @@ fn conflicts(file: &File, checked: &Checked, analysis: &Analysis) -> Vec<Value> 
     let grammar = checked.definition.grammar();
     let mut accepted = Vec::new();
     if !checked.has_errors() && !analysis.decisions.conflicts.is_empty() {
-        let explained = lalr_core::explain::report(grammar, analysis, &checked.settings);
+        let explained = lalr_explain::report(grammar, analysis, &checked.settings);
         accepted = checked.definition.locate(explained);
     }
     let messages =

@@ -18,10 +18,10 @@ use crate::file::File;
 use edits::Anchors;
 use expect::Expected;
 use lalr_core::diagnostic::{Diagnostic, Subject, counted};
-use lalr_core::explain::{Effort, Notation};
 use lalr_core::{
     AlternativeId, ConflictCounts, Grammar, Id, IdVec, Nonterminal, NonterminalId, Power,
 };
+use lalr_core::{Effort, Notation};
 use lalr_core::{Production, Rank, Rules, Settings, Source, Symbol, Terminal, TerminalId, checks};
 use lexer::Dialect;
 use parser::Syntax;

@@ -3,7 +3,7 @@
 use crate::Scratch;
 use lalr_cli::file::File;
 use lalr_cli::load::{self, Request};
-use lalr_core::explain::Effort;
+use lalr_core::Effort;
 use lalr_core::reference::Method;
 
 pub const KITCHEN_SINK: &str = include_str!("kitchen_sink.y");

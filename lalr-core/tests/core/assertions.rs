@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use lalr_core::TerminalId;
-use lalr_core::lexer::{Lexer, LexerTables, Lexicon, Options, Pattern, Role};
 use lalr_runtime::internal::{Kind, Scanner};
+use lalr_tables::lexer::{Lexer, LexerTables, Lexicon, Options, Pattern, Role};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input, MatchKind};

@@ -3,8 +3,11 @@
 use crate::support::definition::is_lr;
 use crate::support::random::{Family, grammars};
 use crate::support::{analyse, grammar, numbered, settings, show};
-use lalr_core::explain::{Cause, Effort, explain_within};
+use lalr_core::Effort;
+use lalr_core::evidence::Cause;
 use lalr_core::*;
+use lalr_explain::explain_within;
+use lalr_explain::{compile, compile_with};
 
 #[test]
 fn with_any_budget_a_verdict_is_right_or_is_called_exhausted() {

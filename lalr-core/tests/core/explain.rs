@@ -3,9 +3,11 @@
 use crate::support::parser::Parser;
 use crate::support::random::{Family, acyclic, strings};
 use crate::support::{alphabet, analyse, earley, grammar, has_parser, settings, show, tokens};
-use lalr_core::explain::{Advice, Cause, Explanation, apply, explain, explain_within, report};
+use lalr_core::evidence::Cause;
 use lalr_core::fix::{Change, Loss};
 use lalr_core::*;
+use lalr_explain::compile;
+use lalr_explain::{Advice, Explanation, apply, explain, explain_within, report};
 
 fn assert_example_holds(grammar: &Grammar, Explanation { group, evidence, .. }: &Explanation) {
     let context = show(grammar);

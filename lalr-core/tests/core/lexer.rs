@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use lalr_core::TerminalId;
-use lalr_core::lexer::{Lexer, LexerTables, Lexicon, Options, Pattern, Role};
 use lalr_runtime::internal::{END, Kind, Scanner};
+use lalr_tables::lexer::{Lexer, LexerTables, Lexicon, Options, Pattern, Role};
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input, MatchKind};
 

@@ -3,6 +3,7 @@
 use crate::support::parser::Parser;
 use crate::support::{add, analyse, grammar, settings};
 use lalr_core::*;
+use lalr_explain::compile;
 
 /// `R0 = R1; R1 = R2; …`, and `last` for the last one.
 fn chain(length: usize, last: &str) -> Grammar {

@@ -1,8 +1,8 @@
 //! One way to write a term out, and the precedence that goes with it.
 
 use crate::Value;
-use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{LevelId, Preference, SpotId, Symbol};
+use lalr_tables::lexer::{GapId, Joint};
 use std::ops::Range;
 use std::rc::Rc;
 

@@ -9,8 +9,8 @@ use crate::ast::{Alternative, Form, Key, Rule};
 use crate::report::{error, misspelt, similar};
 use crate::{ActionCode, ActionId, Extent, Operand, Ty, Value};
 use lalr_core::fix::{Binding, Fix};
-use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{Id, LevelId, Symbol, TerminalId};
+use lalr_tables::lexer::{GapId, Joint};
 use proc_macro2::TokenStream;
 use std::rc::Rc;
 

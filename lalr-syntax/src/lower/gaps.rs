@@ -4,9 +4,9 @@ use crate::ast::{Definition, Key, Skips, Tree};
 use crate::report::error;
 use crate::{Extent, Report};
 use lalr_core::fix::Fix;
-use lalr_core::lexer::GapId;
 use lalr_core::limits::MAX_GAPS;
 use lalr_core::{IdVec, TerminalId};
+use lalr_tables::lexer::GapId;
 
 /// What may stand between two tokens.
 #[derive(PartialEq, Eq)]

@@ -7,8 +7,8 @@ use crate::edits::PatternAnchor;
 use crate::plan::{Site, Sites, TextInput};
 use crate::report::error;
 use crate::{ActionCode, ActionId, Extent, Input, Report, Ty};
-use lalr_core::lexer::{Layout, Lexicon, Options, Pattern, PatternId, Role};
 use lalr_core::{IdVec, TerminalId};
+use lalr_tables::lexer::{Layout, Lexicon, Options, Pattern, PatternId, Role};
 
 /// Adds the actions of skips to `actions`, and the places of patterns and gaps to `sites`.
 pub(super) fn input(

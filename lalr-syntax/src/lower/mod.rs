@@ -26,11 +26,11 @@ use crate::plan::{Site, Sites};
 use crate::report::error;
 use crate::{ActionCode, ActionId, Entry, Extent, Input, Plan, Report, Ty, Value, usage};
 use case::{Case, FoldId};
-use lalr_core::lexer::{GapId, Joint};
 use lalr_core::{
     AlternativeId, Grammar, Id, IdVec, Nonterminal, NonterminalId, ProductionId, Rules, Source,
     Symbol,
 };
+use lalr_tables::lexer::{GapId, Joint};
 use proc_macro2::Ident;
 use productions::Tiebreak;
 use quote::ToTokens;

@@ -4,8 +4,8 @@ use crate::Report;
 use crate::ast::{Definition, Form, Key, Token, Tree};
 use crate::report::{error, suggest};
 use lalr_core::fix::{Fix, Placing};
-use lalr_core::lexer::{check_syntax, pieces_of, with_pieces};
 use lalr_core::limits::MAX_PATTERN_BYTES;
+use lalr_tables::lexer::{check_syntax, pieces_of, with_pieces};
 use proc_macro2::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 

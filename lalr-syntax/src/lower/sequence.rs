@@ -23,7 +23,7 @@ use super::slots::Slot;
 use super::terms::shortened;
 use crate::{Extent, Operand, Ty, Value};
 use lalr_core::SpotId;
-use lalr_core::lexer::GapId;
+use lalr_tables::lexer::GapId;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

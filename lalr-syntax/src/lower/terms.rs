@@ -8,8 +8,8 @@ use crate::report::{error, misspelt, similar};
 use crate::{Extent, Ty};
 use lalr_core::diagnostic::counted;
 use lalr_core::fix::{Fix, Placing};
-use lalr_core::lexer::GapId;
 use lalr_core::{SpotId, Terminal, TerminalId};
+use lalr_tables::lexer::GapId;
 
 const MAX_TERM_DEPTH: usize = 64;
 const MAX_TYPE_LENGTH: usize = 20_000;

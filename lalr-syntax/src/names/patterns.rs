@@ -10,7 +10,7 @@
 //! ```
 
 use crate::ast::{Definition, Tree};
-use lalr_core::lexer::pieces_of;
+use lalr_tables::lexer::pieces_of;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use rustc_hash::FxHashSet;
 

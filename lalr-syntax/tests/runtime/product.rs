@@ -1,8 +1,6 @@
 //! A grammar's text, made into tables and run by each method that the macro would give it.
 
-use lalr_core::explain::Effort;
-use lalr_core::lexer::LexerTables;
-use lalr_core::pack::Packed;
+use lalr_core::Effort;
 use lalr_core::{Analysis, Budget, Grammar, ProductionId, Symbol, TerminalId};
 use lalr_runtime::internal::{
     Actions, Classify, Kind, Lexeme, NoFastPath, Scanner, Stop, WorkingStack,
@@ -10,6 +8,8 @@ use lalr_runtime::internal::{
 use lalr_runtime::internal::{Source, Tables, Text, Tokens, drive, push_parser, recover};
 use lalr_runtime::{PushParser, Terminal};
 use lalr_syntax::Report;
+use lalr_tables::lexer::LexerTables;
+use lalr_tables::pack::Packed;
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -78,7 +78,7 @@ impl Product {
         if analysis.as_ref().is_ok_and(|analysis| !analysis.decisions.conflicts.is_empty()) {
             return Err(Vec::new());
         }
-        let compiled = lalr_core::compile_with(grammar, &mut settings, |_| analysis);
+        let compiled = lalr_explain::compile_with(grammar, &mut settings, |_| analysis);
         stop_at_errors(plan.all_reports(Vec::new(), compiled.diagnostics))?;
         let analysis = compiled.analysis.unwrap();
         let (lexer, reports) = plan.lexer(grammar, Some(&analysis));

@@ -12,9 +12,9 @@ use crate::Scratch;
 use lalr_cli::file::File;
 use lalr_cli::interpret::{Interpreter, Step};
 use lalr_cli::load::{self, Checked, Request};
-use lalr_core::explain::Effort;
-use lalr_core::pack::{DENSE_CELLS, Packed};
+use lalr_core::Effort;
 use lalr_core::reference::Method;
+use lalr_tables::pack::{DENSE_CELLS, Packed};
 use serde_json::Value;
 
 /// A grammar file that advice is applied to.

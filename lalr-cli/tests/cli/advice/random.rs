@@ -140,12 +140,12 @@ fn samples(seed: u64, ambiguous: bool) -> impl Iterator<Item = Sample> {
         let mut settings = lalr_core::Settings {
             power: Default::default(),
             expected: None,
-            notation: lalr_core::explain::Notation::Macro,
-            effort: lalr_core::explain::Effort::NO_EXAMPLES,
+            notation: lalr_core::Notation::Macro,
+            effort: lalr_core::Effort::NO_EXAMPLES,
             is_contextual: false,
         };
         let analyse = |_: &mut _| lalr_core::Analysis::new(&grammar, Default::default());
-        let found = lalr_core::compile_with(&grammar, &mut settings, analyse).diagnostics;
+        let found = lalr_explain::compile_with(&grammar, &mut settings, analyse).diagnostics;
         let is_ambiguous = |longest| sample.sentences(longest).values().any(|&trees| trees > 1);
         lalr_core::checks::unreachable(&grammar.to_rules()).is_empty()
             && found.first().is_some_and(|error| error.conflict.is_some())

@@ -3,8 +3,9 @@ pub mod earley;
 pub mod parser;
 pub mod random;
 
-use lalr_core::explain::{Effort, Notation};
 use lalr_core::*;
+use lalr_core::{Effort, Notation};
+use lalr_explain::compile_with;
 
 /// Reads `S = a S | ; T = b`. The names on the left are nonterminals, and the first starts.
 pub fn grammar(text: &str) -> Grammar {

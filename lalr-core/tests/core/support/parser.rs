@@ -1,9 +1,9 @@
 //! Packed tables on the real drivers, with actions that list the reductions.
 
-use lalr_core::pack::Packed;
 use lalr_core::{Analysis, Grammar, ProductionId, TerminalId};
 use lalr_runtime::internal::*;
 use lalr_runtime::{Error, Recovered, Terminal};
+use lalr_tables::pack::Packed;
 
 pub struct Parser {
     packed: Packed,

@@ -4,6 +4,7 @@
 use super::grammar;
 use fastrand::Rng;
 use lalr_core::*;
+use lalr_explain::compile_with;
 
 #[derive(Clone, Copy)]
 pub enum Family {
