@@ -153,11 +153,16 @@ impl Listing {
         self.entries.len() <= MOST_LISTED
     }
 
+    /// Both orders share one copy of the standard sort, which is slow to compile.
+    fn sort_by(&mut self, key: fn(&Entry) -> u8) {
+        self.entries.sort_by_key(key);
+    }
+
     fn shorten(&mut self) {
         if self.is_short() {
             return;
         }
-        self.entries.sort_by_key(|entry| entry.rank);
+        self.sort_by(|entry| entry.rank as u8);
         for least in [Rank::Operator, Rank::Suffix] {
             if self.operator_count >= CROWD && !self.is_short() {
                 self.entries.retain(|entry| entry.rank < least);
@@ -165,7 +170,7 @@ impl Listing {
             }
         }
         if self.is_short() {
-            self.entries.sort_by_key(|entry| entry.is_end);
+            self.sort_by(|entry| entry.is_end.into());
         }
     }
 }

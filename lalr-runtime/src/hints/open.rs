@@ -6,7 +6,7 @@ use crate::span::Span;
 use crate::stack::Stack;
 use crate::tables::{Code, Kind, Tables};
 use crate::wording::{Enclosure, Pair};
-use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 /// The search goes down through at most so many unfinished rules.
 const MOST_RULES: usize = 10_000;
@@ -66,7 +66,8 @@ pub(crate) fn innermost_open(
         }
         if let Some(pair) = pair {
             let depth = stacks.depth(below);
-            let span = spans.get(&depth).copied().filter(|span| span.start < span.end);
+            let last_there = spans.iter().rfind(|put| put.0 == depth);
+            let span = last_there.map(|put| put.1).filter(|span| span.start < span.end);
             let open = OpenPair { pair, depth, state, span }.located(tables, stack);
             let is_relevant = expected.contains(&pair.closer) || tables.wording.is_closer(found);
             return is_relevant.then_some(open);
@@ -75,13 +76,13 @@ pub(crate) fn innermost_open(
     None
 }
 
-/// The probe after the tokens, and by depth the span of the last of them that was put there.
+/// The probe after the tokens, and for each of them the depth at which it was put, and its span.
 fn take_all(
     prober: &mut Prober,
     mut probe: Probe,
     tokens: &[Token],
-) -> Option<(Probe, BTreeMap<usize, Span>)> {
-    let mut spans = BTreeMap::new();
+) -> Option<(Probe, Vec<(usize, Span)>)> {
+    let mut spans = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let later = || tokens[index + 1..].iter().take(prober.tables.lookahead - 1);
         let waiting = later().map(|token| token.kind).collect();
@@ -89,7 +90,7 @@ fn take_all(
             let next = Probe { waiting, ..way.after };
             next.waiting.is_empty() || prober.is_viable(next)
         })?;
-        spans.insert(prober.depth(&way.before) + 1, token.span);
+        spans.push((prober.depth(&way.before) + 1, token.span));
         probe = way.after;
     }
     Some((probe, spans))

@@ -11,6 +11,7 @@ use crate::source::{Position, Token};
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Head {
@@ -18,6 +19,18 @@ pub(crate) struct Head {
     pub position: Position,
     /// What was taken since the topmost union of the stack was made, or else from the start.
     pub(super) history: History,
+}
+
+/// A head, and its place in a list.
+type Numbered = (usize, Head);
+
+/// The order is `dyn`, since each copy of the standard sort adds to every user's build.
+fn sort(heads: &mut [Numbered], order: &dyn Fn(&Numbered, &Numbered) -> Ordering) {
+    heads.sort_unstable_by(order);
+}
+
+fn by_number(a: &Numbered, b: &Numbered) -> Ordering {
+    a.0.cmp(&b.0)
 }
 
 /// The histories of all heads, and of what they were made of.
@@ -105,8 +118,9 @@ impl Lineage {
         type Key = (Position, u32, Waiting);
         let key = |head: &Head| -> Key { (head.position, head.probe.top, head.probe.waiting) };
         prober.memory.steps += heads.len();
-        let mut numbered: Vec<(usize, Head)> = heads.drain(..).enumerate().collect();
-        numbered.sort_unstable_by_key(|(number, head)| (key(head), head.probe.below, *number));
+        let mut numbered: Vec<Numbered> = heads.drain(..).enumerate().collect();
+        let order = |(number, head): &Numbered| (key(head), head.probe.below, *number);
+        sort(&mut numbered, &|a, b| order(a).cmp(&order(b)));
         numbered.dedup_by(|(_, later), (_, kept)| {
             let is_same = key(later) == key(kept) && later.probe == kept.probe;
             if is_same {
@@ -116,7 +130,7 @@ impl Lineage {
         });
         let mut merged = Vec::new();
         for group in numbered.chunk_by_mut(|a, b| key(&a.1) == key(&b.1)) {
-            group.sort_unstable_by_key(|member| member.0);
+            sort(group, &by_number);
             let (number, mut head) = group[0];
             if group.len() > 1 {
                 let links = group.iter().map(|member| member.1.probe.below);
@@ -126,7 +140,7 @@ impl Lineage {
             }
             merged.push((number, head));
         }
-        merged.sort_unstable_by_key(|member| member.0);
+        sort(&mut merged, &by_number);
         heads.extend(merged.into_iter().map(|member| member.1));
     }
 

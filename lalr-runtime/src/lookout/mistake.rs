@@ -9,7 +9,7 @@ use crate::probe::{Memory, Probe, Prober};
 use crate::source::{Cursor, Gaps, Token};
 use crate::stack::Stack;
 use crate::tables::{Code, END, Kind, Tables};
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 /// How many readings a repair may start from.
@@ -44,7 +44,7 @@ impl Lookout {
     ) -> Mistake {
         let mut prober = Prober { tables, floor: stack.below(), memory: &mut self.memory };
         let token = self.failures[0].found.token;
-        let mut expected = BTreeSet::new();
+        let mut expected = alloc::vec![false; tables.names.len()];
         for failure in &self.failures {
             prober.add_expected(failure.probe, failure.found.gaps, &mut expected);
         }
@@ -62,7 +62,7 @@ impl Lookout {
                 && self.cuts <= 2 * MOST_CUTS
                 && cursor.could_become(token.span.start, &mut candidates);
 
-        let kinds: Vec<_> = in_order(&expected).collect();
+        let kinds = in_order(&expected);
         let probes: Vec<_> = self.failures.iter().map(|failure| failure.probe).collect();
         let words = list_expected(&mut prober, &probes, &kinds);
         let open = tables.wording.pairs.and_then(|_| {
@@ -71,7 +71,7 @@ impl Lookout {
             self.lineage.histories.for_each(reading.history, |token| pending.push(token));
             innermost_open(&mut prober, stack, &pending, &kinds, token.kind)
         });
-        let expected = Expected { tokens: names(tables, &expected), words };
+        let expected = Expected { tokens: names(tables, &kinds), words };
         let start = stack.below().first().copied().unwrap_or(stack.top);
         Mistake { token, expected, is_incomplete, open, start }
     }
@@ -105,24 +105,25 @@ impl Lookout {
             ),
         };
         let mut prober = Prober { tables, floor: stack.below(), memory: &mut memory };
-        let mut expected = BTreeSet::new();
+        let mut expected = alloc::vec![false; tables.names.len()];
         for probe in probes {
             for (probe, _) in prober.with_marks(probe) {
                 prober.add_expected(probe, Gaps::ALL, &mut expected);
             }
         }
-        names(tables, &expected)
+        names(tables, &in_order(&expected))
     }
 }
 
-/// In the order of the grammar, with the end last.
-fn in_order(kinds: &BTreeSet<Kind>) -> impl Iterator<Item = Kind> {
-    kinds.range(END + 1..).chain(kinds.get(&END)).copied()
+/// The kinds that are set, in the order of the grammar, with the end last.
+fn in_order(is_set: &[bool]) -> Vec<Kind> {
+    let all = (END + 1..is_set.len() as Kind).chain([END]);
+    all.filter(|&kind| is_set[kind as usize]).collect()
 }
 
-fn names(tables: &Tables, kinds: &BTreeSet<Kind>) -> Vec<Terminal> {
+fn names(tables: &Tables, kinds: &[Kind]) -> Vec<Terminal> {
     let mut names = Vec::new();
-    for kind in in_order(kinds) {
+    for &kind in kinds {
         let name = tables.names[kind as usize];
         if !names.contains(&name) {
             names.push(name);

@@ -186,21 +186,19 @@ impl Prober<'_> {
         all
     }
 
-    /// Adds the kinds that the probe can take next, where what was skipped has left only `gaps`.
+    /// Sets the kinds that the probe can take next, where what was skipped has left only `gaps`.
     /// A soft keyword that it could only take for a name is left out.
-    pub fn add_expected(&mut self, probe: Probe, gaps: Gaps, expected: &mut BTreeSet<Kind>) {
+    pub fn add_expected(&mut self, probe: Probe, gaps: Gaps, expected: &mut [bool]) {
         let tables = self.tables;
         for kind in (ERROR + 1..tables.foreign()).chain([END]) {
-            if expected.contains(&kind) || tables.is_mark(kind) {
+            if expected[kind as usize] || tables.is_mark(kind) {
                 continue;
             }
             let counts = |way: &Way| {
                 gaps.contains(tables.gap(way.before.top, kind))
                     && !tables.takes_soft_keyword(way.code)
             };
-            if self.find_way(probe, kind, counts).is_some() {
-                expected.insert(kind);
-            }
+            expected[kind as usize] = self.find_way(probe, kind, counts).is_some();
         }
     }
 }

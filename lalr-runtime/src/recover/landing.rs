@@ -28,8 +28,8 @@ pub(super) struct Landing {
 
 #[derive(Default)]
 pub(super) struct Landings {
-    /// By kind: the innermost landing for the present error.
-    found: BTreeMap<Kind, Option<Landing>>,
+    /// The kinds that were asked for at the present error, each with its innermost landing.
+    found: Vec<(Kind, Option<Landing>)>,
     /// By depth and kind: the innermost landing from that depth down. It outlasts the error, so
     /// that many errors above one deep stack do not each search all of it.
     from_depth: BTreeMap<(usize, Kind), Option<Landing>>,
@@ -49,7 +49,7 @@ impl Landings {
         window: &VecDeque<Token>,
         next: Kind,
     ) -> Option<Landing> {
-        if let Some(known) = self.found.get(&next) {
+        if let Some((_, known)) = self.found.iter().find(|found| found.0 == next) {
             return known.clone();
         }
         let with_waiting = |kept| {
@@ -58,7 +58,7 @@ impl Landings {
         };
         let landing = (0..=window.len()).rev().find_map(with_waiting);
         let landing = landing.or_else(|| self.by_popping(prober, next));
-        self.found.insert(next, landing.clone());
+        self.found.push((next, landing.clone()));
         landing
     }
 

@@ -148,7 +148,7 @@ struct Search<'a, 'p> {
     /// Changes must come before so many. A second look is not to hide a second mistake by mending it.
     change_limit: usize,
     /// Some of the configurations that candidates have come by. One that meets another is no better.
-    trodden: BTreeSet<(PositionId, Probe)>,
+    trodden: BTreeSet<Configuration>,
 }
 
 impl Repairer {
@@ -454,13 +454,14 @@ impl Search<'_, '_> {
             let offset = self.position(at.position).offset;
             let found = self.read(at);
             furthest = furthest.max(Reach::Stuck { offset, passed, next: found.token.kind });
-            if is_tired || at.position.0 % 4 == 0 && !self.trodden.insert((at.position, at.probe)) {
+            let place = Configuration { kept: 0, ..at };
+            if is_tired || at.position.0 % 4 == 0 && !self.trodden.insert(place) {
                 continue;
             }
             for mark in tables.mark_kinds() {
                 if let Fed::Viable(probe) = self.feed(at.probe, mark)
                     && tried.len() < NEAR_HORIZON + passed
-                    && tried.insert((at.position, probe))
+                    && tried.insert(Configuration { probe, ..place })
                 {
                     pending.push((Configuration { probe, ..at }, passed));
                 }
