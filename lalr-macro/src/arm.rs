@@ -71,25 +71,23 @@ impl<'a> ArmWriter<'a> {
         // Room is made first. A value that had to wait for a `Vec` to grow would be built in
         // memory and copied, which stalls the processor.
         let mut code = TokenStream::new();
-        if target.is_some() && on_target.is_empty() {
+        if target.is_some() && on_target.is_empty() && !matches!(delivery, Delivery::StartList(_)) {
             code.extend(quote!(__lalr::make_room(&mut #stack);));
         }
         match delivery {
             Delivery::Nothing => code.extend(self.pops(None)),
             Delivery::Keep(position) => code.extend(self.pops(Some(position))),
             Delivery::Append(item) => {
-                code.extend(quote!(let __list = __lalr::last(&mut #stack); __list.reserve(1);));
+                code.extend(quote!(let __list = __lalr::open_list(&mut #stack);));
                 code.extend(self.pops(Some(0)));
                 let item = self.expression(item);
                 code.extend(quote!(__lalr::put(__list, #item);));
             }
             Delivery::StartList(item) => {
-                code.extend(quote!(let mut __list = __lalr::new_list();));
+                code.extend(quote!(let __list = __lalr::new_list(&mut #stack);));
                 code.extend(self.pops(None));
                 let item = self.expression(item);
-                code.extend(
-                    quote!(__lalr::put(&mut __list, #item); __lalr::put(&mut #stack, __list);),
-                );
+                code.extend(quote!(__lalr::put(__list, #item);));
             }
             Delivery::Compute(value) => {
                 code.extend(self.pops(None));
@@ -110,11 +108,13 @@ impl<'a> ArmWriter<'a> {
             Value::Symbol(position) if on_target.first() == Some(position) => {
                 Delivery::Keep(*position)
             }
-            // The list is borrowed while the others are popped, so it must be alone on its stack.
+            // A list is borrowed while the others are popped, so it must be alone on its stack.
             Value::Push(list, item) if matches!(**list, Value::Symbol(0)) && on_target == [0] => {
                 Delivery::Append(item)
             }
-            Value::Push(list, item) if matches!(**list, Value::EmptyList) => {
+            Value::Push(list, item)
+                if matches!(**list, Value::EmptyList) && on_target.is_empty() =>
+            {
                 Delivery::StartList(item)
             }
             Value::Tuple(operands) if operands.is_empty() && target.is_none() => Delivery::Nothing,
@@ -126,7 +126,8 @@ impl<'a> ArmWriter<'a> {
     fn pops(&self, staying: Option<usize>) -> TokenStream {
         let mut code = TokenStream::new();
         for (position, &symbol) in self.symbols().iter().enumerate().rev() {
-            let Some(stack) = self.context.plan.stack(symbol).map(value_stack) else { continue };
+            let Some(id) = self.context.plan.stack(symbol) else { continue };
+            let stack = value_stack(id);
             let name = variable(position);
             match symbol {
                 _ if staying == Some(position) => {}
@@ -135,6 +136,9 @@ impl<'a> ArmWriter<'a> {
                         let value = self.context.token_value(terminal);
                         code.extend(quote!(let #name = #value;));
                     }
+                }
+                _ if self.context.plan.stacks[id].is_list() => {
+                    code.extend(quote!(let #name = __lalr::pop_list(&mut #stack);));
                 }
                 _ => code.extend(quote!(let #name = __lalr::pop(&mut #stack);)),
             }

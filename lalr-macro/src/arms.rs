@@ -13,6 +13,11 @@ use quote::quote;
 const MAX_INLINED_ARMS: usize = 400;
 /// The other arms are then still inlined if there are at most so many, or else share their code.
 const MAX_INLINED_BARE_ARMS: usize = 200;
+/// Up to this many arms are told apart by comparisons, which the processor predicts better than
+/// one jump through a table.
+const MAX_HALVED_ARMS: usize = 12;
+/// The optimiser makes such a table of any longer `match`.
+const MAX_MATCHED_BY_COMPARING: usize = 3;
 /// The borrow checker is slow on a function with more closures than this.
 const CHUNK: usize = 400;
 
@@ -101,13 +106,19 @@ fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
     });
     let arms: Vec<_> = arms.collect();
     let (fused, plain) = arms.split_at(packed.arms.partition_point(|arm| arm.fused));
-    quote! {
-        if __FUSED {
-            match __arm { #(#fused)* _ => __lalr::out_of_step() }
-        } else {
-            match __arm { #(#plain)* _ => __lalr::out_of_step() }
-        }
+    let (fused, plain) = (choice(fused, 0), choice(plain, fused.len()));
+    quote!(if __FUSED { #fused } else { #plain })
+}
+
+/// Chooses among the cases of a `match`, whose numbers count from `first`.
+fn choice(cases: &[TokenStream], first: usize) -> TokenStream {
+    if cases.len() <= MAX_MATCHED_BY_COMPARING || cases.len() > MAX_HALVED_ARMS {
+        return quote!(match __arm { #(#cases)* _ => __lalr::out_of_step() });
     }
+    let (low, high) = cases.split_at(cases.len() / 2);
+    let middle = number(first + low.len());
+    let (low, high) = (choice(low, first), choice(high, first + low.len()));
+    quote!(if __arm < #middle { #low } else { #high })
 }
 
 /// The body of `reduce`, and the methods that it calls.

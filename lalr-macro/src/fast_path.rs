@@ -10,6 +10,7 @@ use lalr_runtime::internal::{Kind, SKIP};
 use lalr_tables::lexer::{DfaState, EntryId, Lexer, PatternId, Winner};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote};
+use std::ops::Range;
 
 /// The states that become code: from each start the first so many, up to so far from it.
 const MAX_STATES: usize = 250;
@@ -190,8 +191,14 @@ impl<'a> Writer<'a> {
         if is_leaf(&row) {
             return self.finish(state);
         }
+        if self.is_blank(state) {
+            // Indentation makes long runs of spaces, each of another length.
+            return quote!(at = __lalr::run_of_spaces(bytes, at); continue 'token);
+        }
         let first = if Some(state) == self.start {
-            self.singles(&mut row)
+            let blanks = self.blanks(&mut row);
+            let singles = self.singles(&mut row);
+            quote!(if let __lalr::Some(&byte) = bytes.get(at) { #blanks #singles })
         } else {
             self_loop(state, &mut row)
         };
@@ -268,15 +275,39 @@ impl<'a> Writer<'a> {
         let kind = (kind != SKIP).then(|| number(kind));
         match (kind, self.hosts_keywords(winner)) {
             (None, false) => quote!(continue 'token),
-            (None, true) => quote!(match __LALR_LEXER.keywords.get(&bytes[start..at]) {
+            (None, true) => quote!(match __LALR_LEXER.keywords.get(bytes, start, at) {
                 __lalr::Some(keyword) => return (keyword, start, at),
                 __lalr::None => continue 'token,
             }),
             (Some(kind), false) => quote!(return (#kind, start, at)),
             (Some(kind), true) => {
-                quote!(return (__LALR_LEXER.keywords.get(&bytes[start..at]).unwrap_or(#kind), start, at))
+                quote!(return (__LALR_LEXER.keywords.get(bytes, start, at).unwrap_or(#kind), start, at))
             }
         }
+    }
+
+    /// Whether the state is within a run of white space that can be skipped a part at a time.
+    fn is_blank(&self, state: DfaState) -> bool {
+        let dfa = &self.shared.lexer.dfa;
+        let Winner::Fixed(winner) = dfa.winners[state] else { return false };
+        let mut starts = dfa.starts[self.context].values();
+        self.kind(winner) == Some(SKIP)
+            && !self.hosts_keywords(winner)
+            && dfa.step_ascii(state, b' ') == state
+            && starts.all(|&start| dfa.only_repeats(start, state))
+    }
+
+    /// Skips a space before anything else is tried, and takes it out of `row`. Most stand alone.
+    fn blanks(&self, row: &mut Row) -> TokenStream {
+        let space = &mut row[usize::from(b' ')];
+        if !space.is_some_and(|to| self.is_blank(to)) {
+            return TokenStream::new();
+        }
+        *space = Some(DfaState::DEAD);
+        quote!(if byte == b' ' {
+            at += 1;
+            continue 'token;
+        })
     }
 
     /// Looks the one-byte tokens up in a table, and takes them out of `row`.
@@ -294,30 +325,43 @@ impl<'a> Writer<'a> {
         let table = byte_table(|byte| kind(row[byte]).unwrap_or(0));
         row.iter_mut().filter(|to| kind(**to).is_some()).for_each(|to| *to = Some(DfaState::DEAD));
         quote! {
-            if let __lalr::Some(&byte) = bytes.get(at) {
-                let kind = #table[byte as __lalr::usize];
-                if kind != 0 { return (kind as __lalr::Kind, start, at + 1); }
-            }
+            let kind = #table[byte as __lalr::usize];
+            if kind != 0 { return (kind as __lalr::Kind, start, at + 1); }
         }
     }
 }
 
-/// Runs through the bytes on which a state stays itself, and takes them out of `row` if none can
-/// be left over.
+/// Runs through the bytes on which a state stays itself, and takes out of `row` those that cannot be
+/// left over.
 fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
-    let stays = |byte: usize| row[byte] == Some(state);
-    if !(0..256).any(stays) {
+    if !row.contains(&Some(state)) {
         return TokenStream::new();
     }
+    let Run { code, passes } = run(|byte| row[byte] == Some(state));
+    for to in row[passes].iter_mut().filter(|to| **to == Some(state)) {
+        *to = Some(DfaState::DEAD);
+    }
+    code
+}
+
+/// Code that moves over bytes of one set.
+struct Run {
+    code: TokenStream,
+    /// It may stop early at a byte of the set, but at none of these.
+    passes: Range<usize>,
+}
+
+fn run(stays: impl Fn(usize) -> bool + Copy) -> Run {
     // Stopping early is harmless, and at control characters it is rare.
     let least = (0..=b' '.into()).rfind(|&byte| !stays(byte)).map_or(0, |byte| byte + 1);
-    let stops: Vec<_> = (least..256).filter(|&byte| !stays(byte)).map(number).collect();
-    if stops.len() <= MAX_STOPS {
-        let least = number(least);
-        return quote!(at = __lalr::run_until(bytes, at, #least, [#(#stops),*]););
+    let stops: Vec<_> = (least..256).filter(|&byte| !stays(byte)).collect();
+    if stops.len() <= MAX_STOPS && stops.iter().all(|&byte| byte < 128) {
+        let (first, stops) = (number(least), stops.into_iter().map(number));
+        let code = quote!(at = __lalr::run_until(bytes, at, #first, [#(#stops),*]););
+        return Run { code, passes: least..256 };
     }
     if (0..=255).all(|byte: u8| stays(byte.into()) == byte.is_ascii_digit()) {
-        return quote!(at = __lalr::run_of_digits(bytes, at););
+        return Run { code: quote!(at = __lalr::run_of_digits(bytes, at);), passes: 0..256 };
     }
     let is_letter = |byte: usize| (byte as u8).is_ascii_alphabetic();
     let any_case = (0..128).filter(|&byte| is_letter(byte)).all(stays);
@@ -327,11 +371,11 @@ fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
         let ranges = others.into_iter().map(|run| <[_; 2]>::from(run).map(number));
         let ranges = ranges.map(|[first, last]| quote!((#first, #last)));
         let count = number(ranges.len());
-        return quote!(at = __lalr::run_within::<#any_case, #count>(bytes, at, [#(#ranges),*]););
+        let code = quote!(at = __lalr::run_within::<#any_case, #count>(bytes, at, [#(#ranges),*]););
+        return Run { code, passes: 0..128 };
     }
     let table = byte_table(|byte| if stays(byte) { b'y' } else { b'-' });
-    // Indentation makes long runs of spaces, each of another length.
     let spaces = stays(b' '.into()).then(|| quote!(at = __lalr::run_of_spaces(bytes, at);));
-    row.iter_mut().filter(|to| **to == Some(state)).for_each(|to| *to = Some(DfaState::DEAD));
-    quote!(while at < bytes.len() && #table[bytes[at] as __lalr::usize] == b'y' { at += 1; #spaces })
+    let code = quote!(while at < bytes.len() && #table[bytes[at] as __lalr::usize] == b'y' { at += 1; #spaces });
+    Run { code, passes: 0..256 }
 }

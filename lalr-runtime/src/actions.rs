@@ -75,16 +75,45 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     stack.pop().unwrap_or_else(|| out_of_step())
 }
 
+/// The same for a list. Since its parts are looked at, the compiler moves them one by one. As a block
+/// within an enum it would be copied twice, at odd offsets, which stalls the processor.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn last<T>(stack: &mut [T]) -> &mut T {
-    stack.last_mut().unwrap_or_else(|| out_of_step())
+pub fn pop_list<T>(stack: &mut Vec<Vec<T>>) -> Vec<T> {
+    let list = pop(stack);
+    if list.len() > list.capacity() {
+        core::mem::forget(list);
+        out_of_step();
+    }
+    list
+}
+
+/// The list on top of a stack, with room for one more item.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn open_list<T>(stack: &mut [Vec<T>]) -> &mut Vec<T> {
+    #[cold]
+    #[inline(never)]
+    fn grown<T>(list: &mut Vec<T>) -> &mut Vec<T> {
+        list.reserve(1);
+        list
+    }
+    let list = stack.last_mut().unwrap_or_else(|| out_of_step());
+    if list.len() == list.capacity() { grown(list) } else { list }
 }
 
 /// For one more value. A stack is not allocated until it is used, and then for a small input.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn make_room<T>(stack: &mut Vec<T>) {
     if stack.len() == stack.capacity() {
-        stack.reserve(if size_of::<T>() <= 64 { 16 } else { 4 });
+        grow(stack);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grow<T>(stack: &mut Vec<T>) {
+    match stack.capacity() {
+        0 => *stack = Vec::with_capacity(if size_of::<T>() <= 64 { 16 } else { 4 }),
+        _ => stack.reserve(1),
     }
 }
 
@@ -99,10 +128,12 @@ pub fn put<T>(stack: &mut Vec<T>, value: T) {
     stack.push(value);
 }
 
-/// With the room that a first `push` would make, but without its detour.
+/// Adds an empty list, with the room that a first `push` would make, but without its detour.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn new_list<T>() -> Vec<T> {
-    Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
+pub fn new_list<T>(stack: &mut Vec<Vec<T>>) -> &mut Vec<T> {
+    make_room(stack);
+    put(stack, Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 }));
+    stack.last_mut().unwrap_or_else(|| out_of_step())
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

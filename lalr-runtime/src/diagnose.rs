@@ -61,7 +61,8 @@ pub(crate) fn diagnose<E, S: Source<E>>(
         }
         Halt::Accepted | Halt::Starved => unreachable!("a plain parse has failed"),
     };
-    let limit = stopped.is_some().then(|| source.position());
+    let has_read_all = hand.as_ref().is_some_and(|hand| hand.kind == END);
+    let limit = (stopped.is_some() && !has_read_all).then(|| source.position());
     let mut at = source.first_position();
     if !S::REWINDS {
         if let Some(hand) = hand {

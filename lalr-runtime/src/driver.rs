@@ -17,6 +17,7 @@ use crate::source::{Lexeme, Request, Source, Token};
 use crate::span::Span;
 use crate::stack::{Stack, WorkingStack};
 use crate::tables::{Code, END, Tables};
+use crate::unlikely::unlikely;
 use alloc::collections::VecDeque;
 
 /// Why the loop ends.
@@ -100,12 +101,10 @@ where
                 journal.record(token.kind, stack);
             }
         }
-        let code = loop {
-            let mut code = tables.action(stack.top, token.kind);
-            if tables.takes_token(code) {
-                break code;
-            }
+        let mut code = tables.action(stack.top, token.kind);
+        while !tables.takes_token(code) {
             if tables.is_special(code) {
+                unlikely();
                 if tables.is_peek(code) && looks_out {
                     ahead.window.push_front(source.close(token));
                     code = match peek_ahead(tables, actions, code, stack, ahead, source) {
@@ -122,7 +121,7 @@ where
                     code = peek(tables, code, source, &mut ahead.window);
                 }
                 if tables.takes_token(code) {
-                    break code;
+                    break;
                 } else if code == tables.accept {
                     match run_skips(actions, source, usize::MAX) {
                         Ok(()) => return Halt::Accepted,
@@ -139,7 +138,13 @@ where
             if early {
                 continue 'input;
             }
-        };
+            code = tables.action(stack.top, token.kind);
+            if tables.takes_token(code) {
+                break;
+            }
+            // Otherwise the optimiser takes this loop for the hot one, and starves the lexer.
+            unlikely();
+        }
         if let Err(stop) = run_skips(actions, source, token.span.end) {
             break (stop, false);
         }

@@ -29,6 +29,7 @@ mod source;
 mod span;
 mod stack;
 mod tables;
+mod unlikely;
 mod width;
 mod wording;
 
@@ -44,10 +45,10 @@ pub use source::items::TokenItem;
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
     pub use crate::actions::{Actions, never, out_of_step};
-    pub use crate::actions::{last, make_room, new_list, pop, pushed, put};
+    pub use crate::actions::{make_room, new_list, open_list, pop, pop_list, pushed, put};
     pub use crate::cells::Cells;
     pub use crate::error::{BoxError, Stop};
-    pub use crate::lexer::keywords::{Keywords, keyword_hash};
+    pub use crate::lexer::keywords::Keywords;
     pub use crate::lexer::runs::{run_of_digits, run_of_spaces, run_until, run_within};
     pub use crate::lexer::scanner::Scanner;
     pub use crate::lexer::{Contextual, Edges, Lexer, LineTokens};

@@ -6,6 +6,7 @@
 use crate::error::Stop;
 use crate::span::{NO_START, Span};
 use crate::tables::{Arm, Code, Heights, Tables};
+use crate::unlikely::unlikely;
 use alloc::{vec, vec::Vec};
 
 /// Up to this depth, states need no allocation.
@@ -53,7 +54,8 @@ impl Stack {
             top: start,
             depth: 0,
             end: 0,
-            shallow: [0; SHALLOW],
+            // Any filling would do. Zeros would cost a call of `memset`.
+            shallow: [start; SHALLOW],
             deep: Vec::new(),
             borders: vec![Border { end_below: 0, start: NO_START }; room(tables.spans)],
             heights: vec![0; room(tables.heights.is_some())],
@@ -104,12 +106,10 @@ impl Stack {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn state_at(&self, depth: usize) -> Code {
-        if depth < SHALLOW { self.shallow[depth] } else { self.deep_state_at(depth) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn deep_state_at(&self, depth: usize) -> Code {
+        if depth < SHALLOW {
+            return self.shallow[depth];
+        }
+        unlikely();
         self.deep[depth]
     }
 
@@ -132,16 +132,19 @@ impl Stack {
         start
     }
 
-    /// Saves a state at a depth past the shallow part.
+    /// Pushes a state past the shallow part.
     #[cold]
     #[inline(never)]
-    fn save_deep(&mut self, depth: usize, state: Code) {
+    fn push_deep(&mut self, state: Code) {
+        let depth = self.depth;
         if depth == SHALLOW {
             self.deep.clear();
             self.deep.extend(self.shallow);
         }
         self.deep.truncate(depth);
-        self.deep.push(state);
+        self.deep.push(self.top);
+        self.top = state;
+        self.depth += 1;
         self.unchanged = self.unchanged.min(depth);
         if (1..depth + 3).contains(&self.heights.len()) {
             self.heights.push(0);
@@ -194,19 +197,36 @@ impl WorkingStack<'_> {
     pub(crate) fn push<E>(&mut self, tables: &Tables, state: Code) -> Result<(), Stop<E>> {
         if self.depth < SHALLOW.min(tables.max_depth) {
             self.stack.shallow[self.depth] = self.top;
+            self.depth += 1;
+            self.top = state;
         } else if self.depth < tables.max_depth {
-            self.stack.save_deep(self.depth, self.top);
+            // The numbers are read back, so that no register has to keep them through the call.
+            self.saved().push_deep(state);
+            self.depth = self.stack.depth;
+            self.top = self.stack.top;
         } else {
             return Err(Stop::TooDeep);
         }
-        self.depth += 1;
-        self.top = state;
         Ok(())
     }
 
     /// Replaces the symbols of `arm` by its nonterminal.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce<E>(&mut self, tables: &Tables, arm: Arm) -> Result<(), Stop<E>> {
+        self.reduce_to(tables, arm, self.goto(tables, arm))
+    }
+
+    /// The state that a reduction by `arm` will lead to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn goto(&self, tables: &Tables, arm: Arm) -> Code {
+        match tables.pops(arm) {
+            0 => tables.goto(arm, || self.top),
+            pops => tables.goto(arm, || self.stack.state_at(self.depth - pops)),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce_to<E>(&mut self, tables: &Tables, arm: Arm, state: Code) -> Result<(), Stop<E>> {
         let length = tables.arm_lengths.get(arm) as usize;
         let pops = tables.pops(arm);
         let base = self.depth - pops;
@@ -220,9 +240,9 @@ impl WorkingStack<'_> {
                 self.stack.first_start(base + 1..base + 1 + length);
         }
         if pops == 0 {
-            return self.push(tables, tables.goto(arm, || self.top));
+            return self.push(tables, state);
         }
-        self.top = tables.goto(arm, || self.stack.state_at(base));
+        self.top = state;
         self.depth = base + 1;
         Ok(())
     }
@@ -258,8 +278,10 @@ impl WorkingStack<'_> {
         arm: Arm,
         values: impl FnOnce(&Self) -> Result<(), Stop<E>>,
     ) -> Result<(), Stop<E>> {
+        // The look-up comes first, so that a branch which an action mispredicts does not undo it.
+        let state = self.goto(tables, arm);
         values(self)?;
-        self.reduce(tables, arm)
+        self.reduce_to(tables, arm, state)
     }
 
     /// Runs an arm in a function of its own, for grammars with too many to inline. It works on a

@@ -249,12 +249,14 @@ impl Tables<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn action(&self, state: Code, kind: Kind) -> Code {
-        if !self.is_state(state) {
-            return state;
-        }
-        let (state, column) = (state as usize, kind as usize);
         match &self.layout {
-            Layout::Dense { scale, cells, .. } => cells.get(state * *scale as usize + column),
+            // The row of an arm would lie past the cells, so one comparison serves for both.
+            Layout::Dense { scale: 1, cells, .. } => match (state + kind) as usize {
+                index if index < cells.len() => cells.get(index),
+                _ => state,
+            },
+            _ if !self.is_state(state) => state,
+            Layout::Dense { scale, cells, .. } => cells.get((state * scale + kind) as usize),
             Layout::Sparse {
                 usual_actions,
                 bit_rows,
@@ -265,8 +267,9 @@ impl Tables<'_> {
                 fallbacks,
                 ..
             } => {
+                let state = state as usize;
                 if bits.has_bit(bit_rows.get(state), kind) {
-                    return usual_actions.get(column);
+                    return usual_actions.get(kind as usize);
                 }
                 exception(checks, values, bases.get(state), kind).unwrap_or(fallbacks.get(state))
             }
@@ -282,7 +285,7 @@ impl Tables<'_> {
         match &self.layout {
             _ if column == 0 => usual,
             Layout::Dense { scale, cells, .. } => {
-                cells.get(uncovered() as usize * *scale as usize + column as usize)
+                cells.get((uncovered() * scale + column) as usize)
             }
             Layout::Sparse { goto_bases, checks, values, .. } => {
                 exception(checks, values, goto_bases.get(uncovered() as usize), column)

@@ -55,6 +55,13 @@ impl Ty {
         Self::new(quote!(__lalr::Range<__lalr::usize>), &[])
     }
 
+    /// Whether it is the `Vec` of a repetition. One that the user wrote may be another type.
+    pub fn is_list(&self) -> bool {
+        let mut tokens = self.0.tokens.clone().into_iter();
+        let is_name = |token, name| matches!(token, Some(TokenTree::Ident(own)) if own == name);
+        is_name(tokens.next(), "__lalr") && is_name(tokens.nth(2), "Vec")
+    }
+
     pub(crate) fn option(&self) -> Self {
         Self::new(quote!(__lalr::Option<#self>), &[self])
     }

@@ -5,6 +5,7 @@
 
 use crate::cells::Cells;
 use crate::tables::Kind;
+use crate::unlikely::unlikely;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keywords<'a> {
@@ -12,19 +13,25 @@ pub struct Keywords<'a> {
     pub slots: Cells<'a>,
     pub seed: u64,
     /// Keyword `n` is `text[bounds[n]..bounds[n + 1]]`, in lower case if case is ignored.
+    /// Padding after the last lets each be read as eight bytes.
     pub text: &'a [u8],
     pub bounds: Cells<'a>,
     pub kinds: Cells<'a>,
     pub ignore_case: bool,
 }
 
-/// A hash of the length and four bytes of a word that is not empty, whatever its case.
+/// The first eight bytes of `text[start..end]`, which is not empty, as a number. Fewer are at its top.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn keyword_hash(word: &[u8], seed: u64) -> usize {
-    let last = word.len() - 1;
-    let sample = [word[0], word[last / 2], word[last.saturating_sub(1)], word[last]];
-    let key = u64::from(u32::from_le_bytes(sample) | 0x2020_2020) << 8 | last as u8 as u64;
-    (key.wrapping_mul(seed) >> 40) as usize
+fn head(text: &[u8], start: usize, end: usize) -> u64 {
+    let chunk = text.get(start..start.wrapping_add(8)).and_then(<[u8]>::first_chunk);
+    let word = chunk.map_or_else(
+        || {
+            unlikely();
+            text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+        },
+        |chunk| u64::from_le_bytes(*chunk),
+    );
+    word << (8 * (8 - (end - start).min(8)))
 }
 
 impl Keywords<'_> {
@@ -37,17 +44,41 @@ impl Keywords<'_> {
         ignore_case: false,
     };
 
+    /// Where the search for `text[start..end]` begins, among `slot_count` slots.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn get(&self, word: &[u8]) -> Option<Kind> {
+    pub fn first_slot(&self, text: &[u8], start: usize, end: usize, slot_count: usize) -> usize {
+        let case_bits = if self.ignore_case { u64::from_ne_bytes([0x20; 8]) } else { 0 };
+        let mut key = head(text, start, end) | case_bits;
+        if end - start > 8 {
+            key = key.wrapping_mul(self.seed) ^ (head(text, end - 8, end) | case_bits);
+        }
+        (key.wrapping_mul(self.seed) >> (u64::BITS - slot_count.ilog2())) as usize
+    }
+
+    /// The keyword that `text[start..end]` is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get(&self, text: &[u8], start: usize, end: usize) -> Option<Kind> {
         let mask = self.slots.len().checked_sub(1)?;
-        let mut slot = keyword_hash(word, self.seed);
+        let mut slot = self.first_slot(text, start, end, mask + 1);
         loop {
             let number = self.slots.get(slot & mask).checked_sub(1)? as usize;
-            if self.same(word, self.keyword(number)) {
+            if self.is_keyword(number, text, start, end) {
                 return Some(self.kinds.get(number));
             }
+            unlikely();
             slot += 1;
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_keyword(&self, number: usize, text: &[u8], start: usize, end: usize) -> bool {
+        let own_start = self.bounds.get(number) as usize;
+        let length = end - start;
+        if self.ignore_case || length > 8 {
+            return self.same(&text[start..end], self.keyword(number));
+        }
+        own_start + length == self.bounds.get(number + 1) as usize
+            && head(text, start, end) == head(self.text, own_start, own_start + length)
     }
 
     /// The keywords that are longer than `prefix` and begin with it.

@@ -1,6 +1,6 @@
 //! Steps through long runs of bytes eight at a time, for generated lexers.
-//!
-//! The functions may stop early, within eight bytes of the end; the caller goes on byte by byte.
+
+use crate::unlikely::unlikely;
 
 #[inline(always)]
 const fn splat(byte: u8) -> u64 {
@@ -12,6 +12,7 @@ const fn under(word: u64, limit: u8) -> u64 {
     word.wrapping_sub(splat(limit)) & !word
 }
 
+/// Moves on to the first byte in which `stops` sets a bit, or to the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     while let Some(chunk) = bytes.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
@@ -21,6 +22,10 @@ fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
         }
         at += 8;
     }
+    unlikely();
+    while bytes.get(at).is_some_and(|&byte| stops(byte.into()) as u8 == 0) {
+        at += 1;
+    }
     at
 }
 
@@ -28,8 +33,15 @@ fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8; N]) -> usize {
     run(bytes, at, |word| {
-        stops.iter().fold(under(word, least), |flags, &stop| flags | under(word ^ splat(stop), 1))
-            & splat(0x80)
+        let (flags, others) = match (least, &stops[..]) {
+            // The usual end of a string: a control character or a quote. With the quote's low bits
+            // flipped, it is a space and they are still control characters, so one test finds all.
+            (b' ', [quote @ b' '..b'@', others @ ..]) => {
+                (under(word ^ splat(quote ^ b' '), b' ' + 1), others)
+            }
+            (_, all) => (under(word, least), all),
+        };
+        others.iter().fold(flags, |flags, &stop| flags | under(word ^ splat(stop), 1)) & splat(0x80)
     })
 }
 

@@ -116,7 +116,7 @@ impl<'a, 'src> Scanner<'a, 'src> {
             let Some((pattern, end)) = scan.matched else {
                 return (self.lexer.invalid, Span { start, end: scan.end.max(first_end) });
             };
-            if let Some(keyword) = self.lexer.keywords.get(&self.bytes()[start..end]) {
+            if let Some(keyword) = self.lexer.keywords.get(self.bytes(), start, end) {
                 return (keyword, Span { start, end });
             }
             match (self.lexer.kind(context, pattern), self.finish(pattern, start, end)) {
@@ -187,7 +187,7 @@ impl<'a, 'src> Scanner<'a, 'src> {
         let scan = self.automaton.scan(entry, start);
         // A scan function cannot say why it refuses; mostly its comment or string is still open.
         if let Some((pattern, end)) = scan.matched
-            && self.lexer.keywords.get(&self.bytes()[start..end]).is_none()
+            && self.lexer.keywords.get(self.bytes(), start, end).is_none()
             && self.finish(pattern, start, end).is_err()
         {
             return fits(pattern);

@@ -6,6 +6,7 @@ use crate::lexer::scanner::{FastScan, Scanner};
 use crate::lexer::{GIVE_UP, Haystack, Lexer, Meaning};
 use crate::span::Span;
 use crate::tables::{Context, END, Kind};
+use crate::unlikely::unlikely;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -49,6 +50,13 @@ impl Input for str {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn part(&self, range: Range<usize>) -> &Self {
+        // Slicing has cases for each end of the text. Past this test they all fold away.
+        let begins_character = |at: usize| self.as_bytes()[at] as i8 >= -0x40;
+        let Range { start, end } = range;
+        if start < end && end < self.len() && begins_character(start) && begins_character(end) {
+            return &self[range];
+        }
+        unlikely();
         &self[range]
     }
 }
@@ -163,6 +171,14 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
         }
     }
 
+    /// Reading the end adds one to the position. That is left out where nothing is read after the
+    /// end, so that the position and the end of the token can share a register.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_to(&mut self, kind: Kind, end: usize, request: Request) {
+        let counts_end = request.reads_ahead || self.lexer.lines.is_some();
+        self.at.offset = end + usize::from(counts_end && kind == END);
+    }
+
     /// Moves over the next match that is no plain skip.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_match(&mut self, request: Request) -> (Kind, Span) {
@@ -171,13 +187,14 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
             self.at.offset = end;
             return (kind, Span { start, end });
         }
+        unlikely();
         let length = self.source.haystack().bytes().len();
         if start >= length {
-            self.at.offset = length + 1;
+            self.move_to(END, length, request);
             return (END, Span::empty(length));
         }
         let (kind, span) = self.scanner().token(start, request.context);
-        self.at.offset = span.end + usize::from(kind == END);
+        self.move_to(kind, span.end, request);
         self.update_visible();
         // Whether the input is incomplete depends on the candidates, which only the cursor is told.
         if request.is_checked && self.scanner().cut_short.take().is_some() {

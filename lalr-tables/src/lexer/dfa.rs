@@ -109,6 +109,15 @@ impl Dfa {
         all.filter(|step| step.1 != DfaState::DEAD)
     }
 
+    /// Whether all that `state` can go on with leads back to it, and leads to it from `start` too.
+    /// A match that ends there can then be cut anywhere, and each part is a match of its own.
+    pub fn only_repeats(&self, start: DfaState, state: DfaState) -> bool {
+        let repeats = |(class, &to): (ClassId, &DfaState)| {
+            to == DfaState::DEAD || to == state && self.transitions[start][class] == state
+        };
+        self.transitions[state].iter().all(repeats)
+    }
+
     /// The classes with which a match from `entry` can begin.
     pub(super) fn first_classes(&self, entry: EntryId) -> bit_set::BitSet {
         let cells = self.starts[entry].values().flat_map(|&start| self.transitions[start].iter());

@@ -4,10 +4,11 @@ use super::{EntryId, Lexer, PatternId, Role, Treatment, Winner};
 use crate::pack::Array;
 use lalr_core::{Id, TerminalId};
 use lalr_runtime::internal::{self as runtime, Contextual, Edges, Keywords, Kind, LineTokens};
-use lalr_runtime::internal::{
-    FIRST_ACTION_OFFSET, LINE_END_OFFSET, SKIP, UNSURE_OFFSET, keyword_hash,
-};
+use lalr_runtime::internal::{FIRST_ACTION_OFFSET, LINE_END_OFFSET, SKIP, UNSURE_OFFSET};
 use std::cmp::Reverse;
+
+/// See [`Keywords::text`].
+const KEYWORD_PADDING: &str = "       ";
 
 /// The owner of what a runtime lexer borrows.
 pub struct LexerTables {
@@ -66,7 +67,7 @@ impl LexerTables {
             *end += word.len() as u32;
             Some(*end)
         });
-        let (seed, slots) = hash_table(&words);
+        let (seed, slots) = hash_table(&words, lexicon.options.ignore_case);
         let contexts = lexer.treatments.ids().map(Some).chain(lexer.steering.iter().map(|_| None));
         let kinds = contexts
             .flat_map(|context| patterns.ids().map(move |id| lexer.kind(context, id, invalid)));
@@ -111,7 +112,7 @@ impl LexerTables {
             starts: if starts == [1] { Array::default() } else { Array::new(&starts) },
             slots: Array::new(&slots),
             keyword_bounds: [0].into_iter().chain(ends).collect(),
-            keyword_text: words.concat().into_bytes(),
+            keyword_text: (words.concat() + KEYWORD_PADDING).into_bytes(),
             keyword_kinds: lexer.keywords.iter().map(|&id| lexer.kind(None, id, invalid)).collect(),
             behinds: dfa.behinds.iter().map(|behind| behind.0).collect(),
             conditional_rows: Array::new(&conditional_rows),
@@ -199,15 +200,16 @@ fn bare(lexer: &Lexer, invalid: Kind, seed: u64) -> runtime::Lexer<'static> {
 
 /// The seed with the fewest collisions, of a few, and its slots. They are mostly empty, so that
 /// an identifier is usually dismissed without a comparison.
-fn hash_table(words: &[String]) -> (u64, Vec<u32>) {
+fn hash_table(words: &[String], ignore_case: bool) -> (u64, Vec<u32>) {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
     let size = if words.is_empty() { 0 } else { (8 * words.len()).next_power_of_two() };
     let attempts = (0..8).map(|attempt| {
         let seed = GOLDEN_RATIO.wrapping_pow(attempt + 1);
         let mut slots = vec![0; size];
+        let hasher = Keywords { seed, ignore_case, ..Keywords::NONE };
         let mut collisions = 0;
         for (number, word) in (1..).zip(words) {
-            let mut slot = keyword_hash(word.as_bytes(), seed) % size;
+            let mut slot = hasher.first_slot(word.as_bytes(), 0, word.len(), size);
             while slots[slot] != 0 {
                 slot = (slot + 1) % size;
                 collisions += 1;
