@@ -19,13 +19,13 @@ impl Context<'_> {
         self.helper(format_args!("token{}", terminal.index()))
     }
 
-    /// The value of the token that the parser has in hand.
-    pub fn token_value(&self, terminal: TerminalId) -> TokenStream {
+    /// The value of the token that the parser has in hand. `receiver` names the user's `self`.
+    pub fn token_value(&self, terminal: TerminalId, receiver: &TokenStream) -> TokenStream {
         match self.plan.input {
             Input::Text { .. } => quote!(__token.payload.text()),
             Input::Tokens(_) => {
                 let extractor = self.extractor_name(terminal);
-                quote!(self.#extractor(__token.payload.take()))
+                quote!(#receiver.#extractor(__token.payload.take()))
             }
         }
     }

@@ -24,6 +24,8 @@ pub(crate) struct ArmWriter<'a> {
     pub index: usize,
     /// Whether the parser's stack keeps spans.
     pub spans: bool,
+    /// The name under which the arm knows the user's `self`.
+    pub receiver: &'a TokenStream,
 }
 
 /// How the value of a production gets onto its stack.
@@ -133,7 +135,7 @@ impl<'a> ArmWriter<'a> {
                 _ if staying == Some(position) => {}
                 Symbol::Terminal(terminal) if position == self.shifted() => {
                     if self.uses(position) {
-                        let value = self.context.token_value(terminal);
+                        let value = self.context.token_value(terminal, self.receiver);
                         code.extend(quote!(let #name = #value;));
                     }
                 }
@@ -174,7 +176,8 @@ impl<'a> ArmWriter<'a> {
             }),
             Value::Call(action, operands, span) => self.with_operands(operands, |used| {
                 let name = self.context.action_name(*action);
-                let call = quote!(self.#name(#(#used),*));
+                let receiver = self.receiver;
+                let call = quote!(#receiver.#name(#(#used),*));
                 let Some(span) = span else { return call };
                 let span = self.expression(span);
                 quote!(#call.map_err(|__error| __lalr::Stop::User(__error, #span))?)

@@ -57,13 +57,17 @@ pub(crate) fn emit(context: &Context, packed: &Packed, spans: bool) -> TokenStre
         }
     };
     let arms = packed.arms.iter().enumerate();
-    let bodies: Vec<_> =
-        arms.map(|(index, &arm)| ArmWriter { context, arm, index, spans }.body()).collect();
-    let (reduce, chunks) = if bodies.len() <= MAX_INLINED_ARMS {
+    let inlines = packed.arms.len() <= MAX_INLINED_ARMS;
+    let receiver = &if inlines { quote!(self) } else { quote!(__this) };
+    let bodies: Vec<_> = arms
+        .map(|(index, &arm)| ArmWriter { context, arm, index, spans, receiver }.body())
+        .collect();
+    let (reduce, chunks) = if inlines {
         (inlined(&bodies, packed), None)
     } else {
         let signature = signature_with(&values);
-        let (reduce, chunks) = chunked(context, &bodies, packed, &quote!(<#src> #signature));
+        let (reduce, chunks) =
+            chunked(context, &bodies, packed, receiver, &quote!(<#src> #signature));
         (reduce, Some(context.inherent_impl(chunks)))
     };
     let empty = plan.stacks.values().map(|_| quote!(__lalr::Vec::new()));
@@ -126,6 +130,7 @@ fn chunked(
     context: &Context,
     bodies: &[Option<TokenStream>],
     packed: &Packed,
+    receiver: &TokenStream,
     signature: &TokenStream,
 ) -> (TokenStream, TokenStream) {
     let inline = inline_when_optimised();
@@ -144,7 +149,7 @@ fn chunked(
                 let reduce = quote!(__stack.reduce(__LALR_TABLES, #arm));
                 match &bodies[index] {
                     Some(body) => {
-                        quote!(#arm => __stack.apart(#inline |__stack| { #body #reduce }),)
+                        quote!(#arm => __lalr::apart(self, __values, __stack, __token, #inline |#receiver, __values, __stack, __token| { #body #reduce }),)
                     }
                     None => quote!(#arm => #reduce,),
                 }
@@ -167,7 +172,7 @@ fn shift(context: &Context, packed: &Packed) -> TokenStream {
         let Some(stack) = context.plan.stack(Symbol::Terminal(terminal)).map(value_stack) else {
             continue;
         };
-        let value = context.token_value(terminal);
+        let value = context.token_value(terminal, &quote!(self));
         match (&context.plan.input, arms.first_mut()) {
             // All text is pushed by the same statement.
             (Input::Text { .. }, Some((kinds, _))) => kinds.push(number(terminal.0)),

@@ -21,6 +21,10 @@ const MAX_STATES_IN_ALL: usize = 1_500;
 const MAX_COPIED_STATES: usize = 8;
 /// With fewer one-byte tokens than this, comparisons are as fast as a table.
 const MIN_SINGLES: usize = 3;
+/// That table also leads to a state that so many bytes lead to, as the letters do to that of names.
+const MIN_LETTERS: usize = 20;
+/// What it has for those bytes, in place of a kind.
+const NAME_CELL: u8 = u8::MAX;
 /// A loop takes eight bytes at once if so few end it, or if they are letters and so few ranges.
 const MAX_STOPS: usize = 3;
 const MAX_RANGES: usize = 4;
@@ -73,6 +77,7 @@ pub(crate) fn emit(
     quote! {
         impl __lalr::FastPath for __LalrGrammar<()> {
             const OVERSHOOTS: __lalr::bool = #overshoots;
+            const LEXER: __lalr::Option<&'static __lalr::Lexer<'static>> = __lalr::Some(__LALR_LEXER);
 
             #inline
             #[allow(clippy::all)]
@@ -197,8 +202,8 @@ impl<'a> Writer<'a> {
         }
         let first = if Some(state) == self.start {
             let blanks = self.blanks(&mut row);
-            let singles = self.singles(&mut row);
-            quote!(if let __lalr::Some(&byte) = bytes.get(at) { #blanks #singles })
+            let table = self.table(state, &mut row);
+            quote!(if let __lalr::Some(&byte) = bytes.get(at) { #blanks #table })
         } else {
             self_loop(state, &mut row)
         };
@@ -310,22 +315,34 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// Looks the one-byte tokens up in a table, and takes them out of `row`.
-    fn singles(&self, row: &mut Row) -> TokenStream {
+    /// Looks up in a table the one-byte tokens and the first letters of names, and takes them out of
+    /// the row of `start`.
+    fn table(&self, start: DfaState, row: &mut Row) -> TokenStream {
         let kind = |to: Option<DfaState>| {
             let leaf = to.filter(|&to| is_leaf(&self.rows[to]))?;
             let Winner::Fixed(winner) = self.shared.lexer.dfa.winners[leaf] else { return None };
             let kind =
                 self.kind(winner).filter(|&kind| kind != SKIP && !self.hosts_keywords(winner));
-            u8::try_from(kind?).ok()
+            u8::try_from(kind?).ok().filter(|&kind| kind != NAME_CELL)
         };
         if row.iter().filter_map(|&to| kind(to)).count() < MIN_SINGLES {
             return TokenStream::new();
         }
-        let table = byte_table(|byte| kind(row[byte]).unwrap_or(0));
-        row.iter_mut().filter(|to| kind(**to).is_some()).for_each(|to| *to = Some(DfaState::DEAD));
+        let leads_to = |state| row.iter().filter(|&&to| to == Some(state)).count();
+        let after_letters = row[usize::from(b'A')..=usize::from(b'z')].iter().flatten().copied();
+        let name = sorted_set(after_letters).into_iter().find(|&to| {
+            !is_leaf(&self.rows[to]) && to != DfaState::DEAD && leads_to(to) >= MIN_LETTERS
+        });
+        let cell = |to| if to == name && name.is_some() { Some(NAME_CELL) } else { kind(to) };
+        let table = byte_table(|byte| cell(row[byte]).unwrap_or(0));
+        row.iter_mut().filter(|to| cell(**to).is_some()).for_each(|to| *to = Some(DfaState::DEAD));
+        let name = name.map(|to| {
+            let code = self.edge(start, to);
+            quote!(if kind == #NAME_CELL { #code })
+        });
         quote! {
             let kind = #table[byte as __lalr::usize];
+            #name
             if kind != 0 { return (kind as __lalr::Kind, start, at + 1); }
         }
     }
@@ -355,7 +372,7 @@ fn run(stays: impl Fn(usize) -> bool + Copy) -> Run {
     // Stopping early is harmless, and at control characters it is rare.
     let least = (0..=b' '.into()).rfind(|&byte| !stays(byte)).map_or(0, |byte| byte + 1);
     let stops: Vec<_> = (least..256).filter(|&byte| !stays(byte)).collect();
-    if stops.len() <= MAX_STOPS && stops.iter().all(|&byte| byte < 128) {
+    if stops.len() <= MAX_STOPS {
         let (first, stops) = (number(least), stops.into_iter().map(number));
         let code = quote!(at = __lalr::run_until(bytes, at, #first, [#(#stops),*]););
         return Run { code, passes: least..256 };

@@ -65,9 +65,8 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
         fields.extend(quote!(heights: __lalr::Some(__lalr::Heights { limit: #limit, #arrays }),));
     }
     if let Some(marks) = tables.marks {
-        let arrays = fields!(marks, cells; kinds, rows, bits);
-        let any_row = marks.any_row;
-        fields.extend(quote!(marks: __lalr::Some(__lalr::Marks { any_row: #any_row, #arrays }),));
+        let arrays = fields!(marks, cells; kinds, rows, bits, followers);
+        fields.extend(quote!(marks: __lalr::Some(__lalr::Marks { #arrays }),));
     }
     if let Some(contexts) = tables.contexts {
         let arrays = fields!(contexts, cells; by_state, gap_rows, gaps);

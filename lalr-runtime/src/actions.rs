@@ -61,13 +61,26 @@ pub(crate) fn take<G, A: Actions<G> + ?Sized>(
 ) -> Result<(), Stop<A::Error>> {
     let is_invented = invents && token.span.solid_start().is_none();
     let is_hollow = tables.spans && (is_invented || tables.is_weightless(token.kind));
-    stack.hold(tables, (!is_hollow).then_some(token.span));
+    stack.hold(tables, token.span, is_hollow);
     if !tables.is_state(code) {
         return actions.reduce::<true>(tables.arm(code), values, stack, token);
     }
     stack.push(tables, code)?;
     actions.shift(values, token);
     Ok(())
+}
+
+/// Runs an arm in a function of its own, for grammars with too many to inline. The arm captures
+/// nothing, so that all it needs comes in registers.
+#[inline(never)]
+pub fn apart<A: ?Sized, V, T, R>(
+    actions: &mut A,
+    values: &mut V,
+    stack: &mut WorkingStack,
+    token: &mut T,
+    arm: impl FnOnce(&mut A, &mut V, &mut WorkingStack, &mut T) -> R,
+) -> R {
+    arm(actions, values, stack, token)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -12,21 +12,24 @@ use crate::actions::Actions;
 use crate::ahead::{Ahead, syntax_error};
 use crate::driver::{Halt, Parser, run};
 use crate::error::{Fault, Stop};
-use crate::journal::Journal;
+use crate::journal::{BLANK_PAGE, Journal};
 use crate::lookout::Mistake;
 use crate::probe::glance;
 use crate::source::{Candidates, Cursor, Found, Lexeme, Position, Request, Source, Token};
 use crate::span::Span;
 use crate::stack::{Stack, WorkingStack};
-use crate::tables::{Arm, Context, END, Kind, Tables};
+use crate::tables::{Arm, Code, Context, END, Kind, Tables};
 use crate::{Error, ErrorKind};
 
 /// What is left of a parse that has failed.
 pub(crate) struct Wreck<'a, P, E> {
     pub halt: Halt<P, E>,
     pub stack: &'a Stack,
-    pub ahead: Ahead,
-    pub journal: Journal,
+    pub start: Code,
+    /// `None` if the parse had no use for it.
+    pub ahead: Option<Ahead>,
+    /// Likewise.
+    pub journal: Option<Journal<'a>>,
     pub is_checked: bool,
 }
 
@@ -38,7 +41,10 @@ pub(crate) fn diagnose<E, S: Source<E>>(
     mut source: S,
     wreck: Wreck<S::Payload, E>,
 ) -> (Error<E>, usize) {
-    let Wreck { halt, stack, mut ahead, mut journal, is_checked } = wreck;
+    let Wreck { halt, stack, start, ahead, journal, is_checked } = wreck;
+    let mut ahead = ahead.unwrap_or_default();
+    let mut page = BLANK_PAGE;
+    let mut journal = journal.unwrap_or_else(|| Journal::new(start, &mut page));
     let (stopped, hand) = match halt {
         Halt::Overwhelmed(span) => return (Error::stopped(Stop::TooDeep, span), 0),
         Halt::Stuck if is_checked => {
@@ -52,7 +58,10 @@ pub(crate) fn diagnose<E, S: Source<E>>(
             // An unchecked parse of text may hold the next token already, and would blame that.
             let is_misplaced = S::REWINDS && matches!(stop, Stop::TooDeep);
             let saw_only_viable_tokens = ahead.window.is_empty()
-                && (!is_unshifted || glance(tables, stack.below(), stack.top, hand.kind));
+                && (!is_unshifted || {
+                    let code = tables.action(stack.top, hand.kind);
+                    glance(tables, stack.below(), stack.top, hand.kind, code)
+                });
             let error = Error::stopped(stop, hand.span);
             if is_checked || saw_only_viable_tokens && !is_misplaced {
                 return (error, 0);

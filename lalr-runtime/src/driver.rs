@@ -87,10 +87,13 @@ where
     let mut token = Lexeme::blank(END);
     let (stop, is_unshifted) = 'input: loop {
         let early = (waits || waits_for_once) && tables.is_eager(stack.top);
-        if !early {
+        let mut code;
+        if early {
+            code = tables.action(stack.top, token.kind);
+        } else {
             waits_for_once = false;
             match next_token(tables, actions, stack, ahead, source, is_checked, &mut token) {
-                Ok(Fetch::InHand) => {}
+                Ok(Fetch::InHand(action)) => code = action,
                 Ok(Fetch::TooEarly) => {
                     waits_for_once = true;
                     continue;
@@ -101,7 +104,6 @@ where
                 journal.record(token.kind, stack);
             }
         }
-        let mut code = tables.action(stack.top, token.kind);
         while !tables.takes_token(code) {
             if tables.is_special(code) {
                 unlikely();
@@ -180,7 +182,8 @@ fn open_next<E, S: Source<E>>(
 }
 
 enum Fetch {
-    InHand,
+    /// With the action on it.
+    InHand(Code),
     /// The token is put back, because it has to wait for reductions after all.
     TooEarly,
 }
@@ -204,7 +207,7 @@ where
     loop {
         if reads_ahead && let Some(token) = open_next(tables, ahead, source) {
             *hand = token;
-            return Ok(Fetch::InHand);
+            return Ok(Fetch::InHand(tables.action(stack.top, hand.kind)));
         }
         if source.is_starved() {
             return Err(Sighting::Starved);
@@ -217,11 +220,13 @@ where
             let is_early = tables.may_follow_mark(token.kind) && tables.is_eager(stack.top);
             let is_unmarked = !tables.may_follow_mark(token.kind)
                 || !is_early && !tables.may_want_mark(stack.top, token.kind);
-            if is_unmarked && (!is_checked || glance(tables, stack.below(), stack.top, token.kind))
+            let code = tables.action(stack.top, token.kind);
+            if is_unmarked
+                && (!is_checked || glance(tables, stack.below(), stack.top, token.kind, code))
             {
                 ahead.viable += usize::from(is_checked);
                 *hand = token;
-                return Ok(Fetch::InHand);
+                return Ok(Fetch::InHand(code));
             }
             source.put_back(token, before);
             if is_early {

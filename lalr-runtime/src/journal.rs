@@ -9,9 +9,13 @@ use alloc::vec::Vec;
 /// stacks takes linear time in all.
 const MIN_STRETCH: usize = 4_096;
 
-pub(crate) struct Journal {
-    /// The latest kinds. An index of one byte needs no bounds check, and says when it is full.
-    page: [u16; 256],
+/// The latest kinds. An index of one byte needs no bounds check, and says when it is full.
+pub(crate) type Page = [u16; 256];
+pub(crate) const BLANK_PAGE: Page = [0; 256];
+
+pub(crate) struct Journal<'a> {
+    /// Borrowed, as a tiny input would notice its being copied here.
+    page: &'a mut Page,
     count: u8,
     /// The last decisions before the newer copy may have looked at the very token that turns out
     /// to be wrong, so an older one is kept too.
@@ -25,11 +29,11 @@ struct Stretch {
     kinds: Vec<u16>,
 }
 
-impl Journal {
+impl<'a> Journal<'a> {
     #[inline]
-    pub fn new(start: Code) -> Self {
+    pub fn new(start: Code, page: &'a mut Page) -> Self {
         let newer = Stretch { below: Vec::new(), top: start, kinds: Vec::new() };
-        Self { page: [0; 256], count: 0, older: None, newer }
+        Self { page, count: 0, older: None, newer }
     }
 
     /// Notes a token that has just become the first lookahead of `stack`.
@@ -46,7 +50,7 @@ impl Journal {
     #[cold]
     #[inline(never)]
     fn turn_page(&mut self, stack: &Stack) {
-        let [earlier @ .., in_hand] = &self.page;
+        let [earlier @ .., in_hand] = &*self.page;
         self.newer.kinds.extend(earlier);
         self.page[0] = *in_hand;
         self.count = 1;

@@ -44,7 +44,7 @@ pub use source::items::TokenItem;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
-    pub use crate::actions::{Actions, never, out_of_step};
+    pub use crate::actions::{Actions, apart, never, out_of_step};
     pub use crate::actions::{make_room, new_list, open_list, pop, pop_list, pushed, put};
     pub use crate::cells::Cells;
     pub use crate::error::{BoxError, Stop};

@@ -5,7 +5,7 @@ use crate::actions::Actions;
 use crate::ahead::Ahead;
 use crate::diagnose::{Wreck, diagnose};
 use crate::driver::{Halt, Parser, run};
-use crate::journal::Journal;
+use crate::journal::{BLANK_PAGE, Journal};
 use crate::source::Source;
 use crate::stack::Stack;
 use crate::tables::{Code, Tables};
@@ -25,7 +25,8 @@ where
     let mut values = A::new_values();
     let mut stack = Stack::new(tables, start);
     let mut ahead = Ahead::default();
-    let mut journal = if S::REWINDS { None } else { Some(Journal::new(start)) };
+    let mut page = BLANK_PAGE;
+    let mut journal = Journal::new(start, &mut page);
     let is_checked = tables.contexts.is_some();
     let parser = Parser {
         tables,
@@ -35,16 +36,15 @@ where
         ahead: &mut ahead,
         source: &mut source,
     };
-    let halt = run(parser, is_checked, journal.as_mut());
+    let halt = run(parser, is_checked, (!S::REWINDS).then_some(&mut journal));
     actions.probed(ahead.take_steps());
     match halt {
         Halt::Accepted => Ok(values),
         halt => {
-            // What the loop has no use for is made only now, so that correct input pays nothing.
-            let reads_ahead = tables.steers() || tables.lookahead > 1;
-            let ahead = if reads_ahead { ahead } else { Ahead::default() };
-            let journal = journal.unwrap_or_else(|| Journal::new(start));
-            let wreck = Wreck { halt, stack: &stack, ahead, journal, is_checked };
+            // What the loop has no use for is not handed on, and so the optimiser never makes it.
+            let ahead = (tables.steers() || tables.lookahead > 1).then_some(ahead);
+            let journal = (!S::REWINDS).then_some(journal);
+            let wreck = Wreck { halt, stack: &stack, start, ahead, journal, is_checked };
             let (error, steps) = diagnose(tables, source, wreck);
             actions.probed(steps);
             Err(error)

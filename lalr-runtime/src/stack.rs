@@ -179,12 +179,12 @@ impl WorkingStack<'_> {
         self.stack.first(self.depth)
     }
 
-    /// Notes the token that the next push or fused reduction takes, with its span unless it is to
-    /// stretch none.
+    /// Notes the token that the next push or fused reduction takes. One that `is_hollow` stretches no
+    /// span.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn hold(&mut self, tables: &Tables, span: Option<Span>) {
+    pub(crate) fn hold(&mut self, tables: &Tables, span: Span, is_hollow: bool) {
         if tables.spans {
-            let Span { start, end } = span.unwrap_or(Span::hollow(self.end));
+            let Span { start, end } = if is_hollow { Span::hollow(self.end) } else { span };
             self.stack.borders[self.depth + 1] = Border { end_below: self.end, start };
             self.end = end;
         }
@@ -231,7 +231,7 @@ impl WorkingStack<'_> {
         let pops = tables.pops(arm);
         let base = self.depth - pops;
         if let Some(heights) = &tables.heights {
-            self.grow(heights, arm, base, length)?;
+            self.grow(heights, arm, length, pops)?;
         }
         if tables.spans && length == 0 {
             self.stack.borders[base + 1] = Border { end_below: self.end, start: NO_START };
@@ -247,25 +247,28 @@ impl WorkingStack<'_> {
         Ok(())
     }
 
-    /// Notes the height of the value that `arm` makes of the `length` entries above `base`.
+    /// Notes the height of the value that `arm` makes of `length` symbols, of which `pops` are entries.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn grow<E>(
         &mut self,
         heights: &Heights,
         arm: Arm,
-        base: usize,
         length: usize,
+        pops: usize,
     ) -> Result<(), Stop<E>> {
+        let base = self.depth - pops;
         let level_symbols = heights.level_symbols.get(arm) as usize;
-        let entries = &mut self.stack.heights[base + 1..base + 1 + length.max(1)];
-        let mut height = u32::from(level_symbols <= length);
-        for (position, &own) in entries[..length].iter().enumerate() {
-            height = height.max(own + u32::from(position >= level_symbols));
+        let entries = &mut self.stack.heights;
+        let mut height = u64::from(level_symbols <= length);
+        // The token of a fused arm has no height.
+        for position in (0..pops).rev() {
+            let own = u64::from(entries[base + 1 + position]);
+            height = height.max(own + u64::from(position >= level_symbols));
         }
-        if height > heights.limit {
+        if height > heights.limit.into() {
             return Err(Stop::TooDeep);
         }
-        entries[0] = height;
+        entries[base + 1] = height as u32;
         Ok(())
     }
 
@@ -282,24 +285,6 @@ impl WorkingStack<'_> {
         let state = self.goto(tables, arm);
         values(self)?;
         self.reduce_to(tables, arm, state)
-    }
-
-    /// Runs an arm in a function of its own, for grammars with too many to inline. It works on a
-    /// copy, so that the driver's numbers can stay in registers.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn apart<E>(
-        &mut self,
-        arm: impl FnOnce(&mut WorkingStack) -> Result<(), Stop<E>>,
-    ) -> Result<(), Stop<E>> {
-        #[inline(never)]
-        fn call<T>(stack: &mut WorkingStack, arm: impl FnOnce(&mut WorkingStack) -> T) -> T {
-            arm(stack)
-        }
-        let mut copy = WorkingStack { stack: self.stack, ..*self };
-        let outcome = call(&mut copy, arm);
-        self.top = copy.top;
-        self.depth = copy.depth;
-        outcome
     }
 
     /// The span of the symbols `from..to` of `arm`, which is about to be reduced.

@@ -98,8 +98,8 @@ pub struct Marks<'a> {
     /// there. With a contextual lexer it is also set if another token of the same text might.
     pub rows: Cells<'a>,
     pub bits: Cells<'a>,
-    /// The offset of a row with the bits of all states.
-    pub any_row: u32,
+    /// By kind: 1 if its bit is set in any state, or else 0.
+    pub followers: Cells<'a>,
 }
 
 /// For `#![contextual]`.
@@ -387,7 +387,7 @@ impl Tables<'_> {
     /// Whether that can be so in any state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn may_follow_mark(&self, kind: Kind) -> bool {
-        self.marks.as_ref().is_some_and(|marks| marks.bits.has_bit(marks.any_row, kind))
+        self.marks.as_ref().is_some_and(|marks| marks.followers.get(kind as usize) != 0)
     }
 
     /// In order of preference.

@@ -139,3 +139,48 @@ lexer_test!(
         5 FRAME r"(?s-u)\x00.{2}";
     literals 6 "ok" 7 ">" 8 "\n"
 );
+
+// Names and one-byte tokens come from a table. Keywords are compared eight bytes at a time.
+lexer_test!(
+    names, str, |text| str::from_utf8(text).unwrap(),
+    pieces "a|b|r|Z|_|9|é|@|[|`|{|do|continue|continue_|current_date|current_time|timestamp|(|)|;| | | |\n".as_bytes(),
+    skip r"\s+",
+    patterns
+        1 NAME r"[\p{XID_Start}_]\p{XID_Continue}*"
+        2 RAW r"r@+"
+        3 DIGITS r"[0-9]+";
+    literals 4 "a" 5 "do" 6 "continue" 7 "continue_" 8 "current_date" 9 "current_time"
+        10 "current_timestamp" 11 "(" 12 ")" 13 ";" 14 "[" 15 "{" 16 "`"
+);
+
+// One test finds both a control character and the quote, and none of the quote's neighbours.
+lexer_test!(
+    strings, str, |text| str::from_utf8(text).unwrap(),
+    pieces "\"|'|\"\"|''|\" !#&(?@\"|' !#&(?@'|\\\"| | |a|é|\x02|\x07|\x1f|\x7f".as_bytes(),
+    skip r"[ \x02\x07]+",
+    patterns
+        1 DOUBLE r#""([^"\\\x00-\x1f]|\\.)*""#
+        2 SINGLE r"'[^'\x00-\x1f]*'"
+        3 OTHER r"[aé\x7f]+";
+    literals 4 "\\"
+);
+
+/// White space is skipped a part at a time only where no part could begin another token.
+macro_rules! blanks_test {
+    ($test:ident, $skip:literal, $token:literal) => {
+        lexer_test!(
+            $test, str, |text| str::from_utf8(text).unwrap(),
+            pieces " | | |\t|\n|\u{a0}|#|#|x|x|?".as_bytes(),
+            skip $skip,
+            patterns 1 TOKEN $token;
+            literals 2 "x"
+        );
+    };
+}
+
+blanks_test!(blanks_of_all_sorts, r"\s+", "#");
+blanks_test!(blanks_that_begin_a_token, r"\s+", r"#|\n#");
+blanks_test!(wide_blanks_that_begin_a_token, r"\s+", r"#|\u{a0}#");
+blanks_test!(blanks_that_end_in_another_way, r"\s+#?", r"#x");
+blanks_test!(blanks_that_go_on_with_more, r"\s[\s#]*", "#");
+blanks_test!(blanks_after_something_else, r"#?\s+", "#");

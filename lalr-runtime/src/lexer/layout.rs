@@ -15,7 +15,7 @@
 //! opens or closes, the position stays before that token, which is lexed again.
 
 use super::{Lexer, LineTokens};
-use crate::source::{BlockId, LineProgress, Position};
+use crate::source::{BlockId, LineProgress, LineState, Position};
 use crate::span::Span;
 use crate::tables::{END, Kind};
 use alloc::collections::BTreeMap;
@@ -93,7 +93,7 @@ impl<'src> Blocks<'src> {
     /// Whether a line with this indentation belongs to the block.
     #[inline(always)]
     fn progress(&self, block: BlockId, indentation: Span) -> LineProgress {
-        match self.bytes[indentation.range()] == *self.indentation(block) {
+        match is_same(&self.bytes[indentation.range()], self.indentation(block)) {
             true => LineProgress::ALIGNED,
             false => LineProgress::misaligned(indentation.start),
         }
@@ -139,7 +139,7 @@ impl<'src> Blocks<'src> {
             return token;
         }
         at.line.progress = LineProgress::BEGUN;
-        count_pair(lines, at, kind);
+        at.line.count_pair(lines, kind);
         Some((kind, span))
     }
 
@@ -175,7 +175,7 @@ impl<'src> Blocks<'src> {
         let (indent, dedent) = lines.blocks.expect("only blocks have an indentation");
         let indentation = &self.bytes[span.range()];
         let current = at.line.block;
-        if indentation.starts_with(self.indentation(current)) {
+        if self.get(current).is_none_or(|block| indentation.starts_with(block.indentation)) {
             at.line.block = self.inner(current, indentation);
             at.line.progress = LineProgress::ALIGNED;
             return (at, Some((indent, span)));
@@ -187,7 +187,7 @@ impl<'src> Blocks<'src> {
             enclosing = block.outer;
         }
         match self.get(current) {
-            Some(block) if self.indentation(enclosing) == indentation => {
+            Some(block) if is_same(self.indentation(enclosing), indentation) => {
                 at.line.block = block.outer;
                 if block.outer == enclosing {
                     at.line.progress = LineProgress::ALIGNED;
@@ -240,12 +240,19 @@ impl<'src> Blocks<'src> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn count_pair(lines: &LineTokens, at: &mut Position, kind: Kind) {
-    let open_pairs = &mut at.line.open_pairs;
-    match lines.pairs.get(kind as usize) {
-        OPENS_PAIR => *open_pairs = open_pairs.saturating_add(1),
-        CLOSES_PAIR => *open_pairs = open_pairs.saturating_sub(1),
-        _ => {}
+/// Some builds of `memcmp` are very slow on the dangling pointer of an empty slice.
+#[inline(always)]
+fn is_same(one: &[u8], other: &[u8]) -> bool {
+    one.len() == other.len() && (one.is_empty() || one == other)
+}
+
+impl LineState {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn count_pair(&mut self, lines: &LineTokens, kind: Kind) {
+        match lines.pairs.get(kind as usize) {
+            OPENS_PAIR => self.open_pairs = self.open_pairs.saturating_add(1),
+            CLOSES_PAIR => self.open_pairs = self.open_pairs.saturating_sub(1),
+            _ => {}
+        }
     }
 }

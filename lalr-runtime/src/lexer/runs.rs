@@ -29,7 +29,7 @@ fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     at
 }
 
-/// Moves on to the first byte that is under `least` or among `stops`, all of them ASCII.
+/// Moves on to the first byte that is under `least`, which is ASCII, or among `stops`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8; N]) -> usize {
     run(bytes, at, |word| {

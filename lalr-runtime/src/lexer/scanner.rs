@@ -4,11 +4,13 @@
 //! falling back to a shorter match, `#[scan]` functions, invalid text and the end.
 
 use super::automaton::{Automaton, Entry, STRIDE, Scan};
-use super::layout::{Blocks, count_pair};
+use super::layout::Blocks;
 use super::skips::Skips;
 use super::{GIVE_UP, Haystack, Lexer, Meaning, Pattern, SKIP, ScanFn};
 use crate::source::text::Input;
-use crate::source::{Candidates, Cursor, Found, LineProgress, Position, Token, Unfinished};
+use crate::source::{
+    Candidates, Cursor, Found, LineProgress, LineState, Position, Token, Unfinished,
+};
 use crate::span::Span;
 use crate::tables::{Context, END, Kind};
 
@@ -30,6 +32,8 @@ pub struct Scanner<'a, 'src> {
     pub(crate) fast_scan: FastScan,
     pub(crate) blocks: Blocks<'src>,
     pub(crate) skips: Skips,
+    /// That of the parser's position. Few tokens change it, so it is kept out of the driver's registers.
+    pub(crate) line: LineState,
     /// How many bytes scan functions may have read in vain.
     refused: usize,
     /// The start of a match that the input's end may have cut short, until someone takes note.
@@ -46,6 +50,7 @@ impl<'a, 'src> Scanner<'a, 'src> {
             fast_scan: |_, at, _| (GIVE_UP, at, at),
             blocks: Blocks::new(haystack.bytes()),
             skips: Skips::default(),
+            line: LineState::default(),
             refused: 0,
             cut_short: None,
         }
@@ -252,7 +257,7 @@ impl Cursor for Scanner<'_, '_> {
     fn after_inserting(&self, mut at: Position, kind: Kind) -> Position {
         if let Some(lines) = &self.lexer.lines {
             at.line.progress = LineProgress::BEGUN;
-            count_pair(lines, &mut at, kind);
+            at.line.count_pair(lines, kind);
         }
         at
     }

@@ -7,9 +7,15 @@ const MOST_POPS: usize = 64;
 const MOST_PUSHES: usize = 8;
 
 /// Whether a parser with these states is sure to take `kind`. If not, that is for a real probe to say.
+/// `code` is its action on that kind.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn glance(tables: &Tables, floor: &[Code], mut top: Code, kind: Kind) -> bool {
-    let mut code = tables.action(top, kind);
+pub(crate) fn glance(
+    tables: &Tables,
+    floor: &[Code],
+    mut top: Code,
+    kind: Kind,
+    mut code: Code,
+) -> bool {
     if tables.takes_token(code) {
         return true;
     }

@@ -1,9 +1,9 @@
 //! Text as a source of tokens.
 
-use super::{Cursor, Lexeme, Position, Request, Source, Token};
+use super::{Cursor, Lexeme, LineProgress, Position, Request, Source, Token};
 use crate::error::Fault;
 use crate::lexer::scanner::{FastScan, Scanner};
-use crate::lexer::{GIVE_UP, Haystack, Lexer, Meaning};
+use crate::lexer::{GIVE_UP, Haystack, Lexer, LineTokens, Meaning};
 use crate::span::Span;
 use crate::tables::{Context, END, Kind};
 use crate::unlikely::unlikely;
@@ -14,6 +14,8 @@ use core::ops::Range;
 pub trait FastPath {
     /// Whether a scan can run any distance past the end of its token before it has to fall back.
     const OVERSHOOTS: bool;
+    /// The tables that it was made from.
+    const LEXER: Option<&'static Lexer<'static>> = None;
 
     /// The kind, start and end of the next token from `at` on, or [`GIVE_UP`] and its start.
     fn scan(bytes: &[u8], at: usize, context: Context) -> (Kind, usize, usize);
@@ -98,14 +100,15 @@ impl<'src, T: Input + ?Sized> Slice<'src, T> {
     }
 }
 
-/// The scanner is borrowed, not owned, so that calling it does not pin `at` in memory.
+/// The scanner is borrowed, not owned, so that calling it does not pin `offset` in memory.
 pub struct Text<'s, 'a, 'src, F, T: ?Sized = str> {
     scanner: &'s mut Option<Scanner<'a, 'src>>,
     lexer: &'a Lexer<'a>,
     source: &'src T,
     /// What the fast path may see: nothing, while the scanner has to see every token.
     visible: &'src [u8],
-    at: Position,
+    /// Of the parser's position. The scanner has the rest of that.
+    offset: usize,
     fast_path: PhantomData<F>,
 }
 
@@ -128,18 +131,32 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
         scanner: &'s mut Option<Scanner<'a, 'src>>,
     ) -> Self {
         let haystack = source.haystack();
-        let at = Position::at(haystack.first_offset());
-        let mut text =
-            Self { scanner, lexer, source, visible: haystack.bytes(), at, fast_path: PhantomData };
+        let offset = haystack.first_offset();
+        let mut text = Self {
+            scanner,
+            lexer,
+            source,
+            visible: haystack.bytes(),
+            offset,
+            fast_path: PhantomData,
+        };
         if lexer.lines.is_some() {
-            text.at = text.scanner().first_position();
+            let first = text.scanner().first_position();
+            text.set_position(first);
         }
         text
     }
 
+    /// As a constant if it can be, so that the tests of its features fold away.
+    #[inline(always)]
+    fn lexer(&self) -> &'a Lexer<'a> {
+        F::LEXER.unwrap_or(self.lexer)
+    }
+
     #[inline(always)]
     fn scanner(&mut self) -> &mut Scanner<'a, 'src> {
-        Self::made(self.scanner, self.lexer, self.source)
+        let lexer = self.lexer();
+        Self::made(self.scanner, lexer, self.source)
     }
 
     #[inline(always)]
@@ -162,11 +179,36 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
         room.get_or_insert_with(|| make(lexer, source, scan_out_of_line::<F>))
     }
 
+    #[inline(always)]
+    fn set_position(&mut self, position: Position) {
+        self.offset = position.offset;
+        if self.lexer().lines.is_some() {
+            self.scanner().line = position.line;
+        }
+    }
+
+    /// Takes the match that was just moved over. Returns the next token, if there is one yet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lay_out(&mut self, lines: &LineTokens, kind: Kind, span: Span) -> Option<(Kind, Span)> {
+        let lexer = self.lexer();
+        let scanner = self.scanner.as_mut().expect("with layout it is made at the start");
+        let is_ordinary = kind != END && kind <= lexer.invalid;
+        if is_ordinary && scanner.line.progress == LineProgress::BEGUN {
+            scanner.line.count_pair(lines, kind);
+            return Some((kind, span));
+        }
+        let mut at = Position { offset: self.offset, line: scanner.line };
+        let token = scanner.blocks.guess(lexer, lines, &mut at, kind, span);
+        self.offset = at.offset;
+        scanner.line = at.line;
+        token
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn update_visible(&mut self) {
-        if F::OVERSHOOTS || self.lexer.contextual.is_some() {
+        if F::OVERSHOOTS || self.lexer().contextual.is_some() {
             let is_blind =
-                self.scanner.as_ref().is_some_and(|scanner| scanner.is_blind_at(self.at.offset));
+                self.scanner.as_ref().is_some_and(|scanner| scanner.is_blind_at(self.offset));
             self.visible = if is_blind { &[] } else { self.source.haystack().bytes() };
         }
     }
@@ -175,16 +217,16 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
     /// end, so that the position and the end of the token can share a register.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn move_to(&mut self, kind: Kind, end: usize, request: Request) {
-        let counts_end = request.reads_ahead || self.lexer.lines.is_some();
-        self.at.offset = end + usize::from(counts_end && kind == END);
+        let counts_end = request.reads_ahead || self.lexer().lines.is_some();
+        self.offset = end + usize::from(counts_end && kind == END);
     }
 
     /// Moves over the next match that is no plain skip.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_match(&mut self, request: Request) -> (Kind, Span) {
-        let (kind, start, end) = F::scan(self.visible, self.at.offset, request.context);
+        let (kind, start, end) = F::scan(self.visible, self.offset, request.context);
         if kind != GIVE_UP {
-            self.at.offset = end;
+            self.offset = end;
             return (kind, Span { start, end });
         }
         unlikely();
@@ -198,7 +240,7 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
         self.update_visible();
         // Whether the input is incomplete depends on the candidates, which only the cursor is told.
         if request.is_checked && self.scanner().cut_short.take().is_some() {
-            return (self.lexer.unsure(), span);
+            return (self.lexer().unsure(), span);
         }
         (kind, span)
     }
@@ -215,7 +257,7 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, request: Request) -> Lexeme<Self::Payload> {
-        let lexer = self.lexer;
+        let lexer = self.lexer();
         loop {
             let (kind, span) = self.next_match(request);
             if lexer.lines.is_none() && !lexer.has_skip_actions {
@@ -227,9 +269,7 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
                 Meaning::Action(action) => self.scanner().skips.add_due(action, span),
                 Meaning::Token | Meaning::LineEnd => {
                     let Some(lines) = &lexer.lines else { return self.lexeme(kind, span) };
-                    let blocks = &mut Self::made(self.scanner, lexer, self.source).blocks;
-                    if let Some((kind, span)) = blocks.guess(lexer, lines, &mut self.at, kind, span)
-                    {
+                    if let Some((kind, span)) = self.lay_out(lines, kind, span) {
                         return self.lexeme(kind, span);
                     }
                 }
@@ -239,12 +279,16 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
 
     #[inline(always)]
     fn position(&self) -> Position {
-        if self.lexer.lines.is_some() { self.at } else { Position::at(self.at.offset) }
+        if self.lexer().lines.is_none() {
+            return Position::at(self.offset);
+        }
+        let scanner = self.scanner.as_ref().expect("with layout it is made at the start");
+        Position { offset: self.offset, line: scanner.line }
     }
 
     #[inline(always)]
     fn seek(&mut self, position: Position) {
-        self.at = position;
+        self.set_position(position);
         self.update_visible();
     }
 
@@ -285,7 +329,7 @@ impl<'src, F: FastPath, T: Input + ?Sized, E> Source<E> for Text<'_, '_, 'src, F
 
     #[inline(always)]
     fn due_skip(&mut self, end: usize) -> Option<Lexeme<Self::Payload>> {
-        if !self.lexer.has_skip_actions {
+        if !self.lexer().has_skip_actions {
             return None;
         }
         let (action, span) = self.scanner().skips.take_due(end)?;

@@ -6,7 +6,7 @@ use lalr_core::{Choice, DecisionId, TerminalId, audit};
 use lalr_runtime::internal::{Code, Kind};
 use rustc_hash::FxHashMap;
 
-/// A state's code is the offset of its row up to here. Two bytes then hold those of arms as well.
+/// The codes of states in full rows end about here. Two bytes then hold those of arms as well.
 const MAX_OFFSET_CODE: usize = 50_000;
 
 pub(super) struct Encoded {
@@ -101,8 +101,11 @@ impl Encoded {
         let varying = columns.iter().filter(|column| column.iter().any(|c| c.1 != column[0].1));
         let kinds = grammar.terminals.len() + 1;
         let dense_width = Some(kinds + varying.count()).filter(|w| w * states.len() <= dense_cells);
-        let stride =
-            dense_width.filter(|width| width * states.len() <= MAX_OFFSET_CODE).unwrap_or(1);
+        // A state's code is the offset of its row, divided by a power of two if that is too large.
+        let scale =
+            |width: usize| (width * states.len()).div_ceil(MAX_OFFSET_CODE).next_power_of_two();
+        let stride = dense_width.map_or(1, |width| width.div_ceil(scale(width)));
+        let dense_width = dense_width.map(|width| stride * scale(width));
         let code_of = |number: usize| (number * stride) as Code;
 
         let arms = arms(grammar, analysis, &roles, &states);

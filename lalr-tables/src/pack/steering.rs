@@ -11,7 +11,7 @@ pub(super) struct OwnedMarks {
     kinds: Array,
     rows: Array,
     bits: Array,
-    any_row: u32,
+    followers: Array,
 }
 
 pub(super) struct OwnedContexts {
@@ -58,10 +58,13 @@ impl OwnedMarks {
             .rows
             .iter()
             .map(|row| row_for(&|mark| row.actions.iter().any(|cell| cell.0 == mark.0)));
-        let (mut rows, bits) = shared(rows.chain([row_for(&|_| true)]));
-        let any_row = rows.pop()?;
+        let (rows, bits) = shared(rows);
+        let mut followers = vec![0; encoded.kinds];
+        for token in asking.iter().flat_map(|(_, tokens)| tokens.iter()) {
+            followers[token.index()] = 1;
+        }
         let kinds = grammar.marks.iter().map(|mark| mark.0).collect();
-        Some(Self { kinds, rows: Array::new(&rows), bits, any_row })
+        Some(Self { kinds, rows: Array::new(&rows), bits, followers: Array::new(&followers) })
     }
 
     pub fn borrowed(&self) -> Marks<'_> {
@@ -69,7 +72,7 @@ impl OwnedMarks {
             kinds: self.kinds.cells(),
             rows: self.rows.cells(),
             bits: self.bits.cells(),
-            any_row: self.any_row,
+            followers: self.followers.cells(),
         }
     }
 }
