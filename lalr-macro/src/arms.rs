@@ -110,18 +110,18 @@ fn inlined(bodies: &[Option<TokenStream>], packed: &Packed) -> TokenStream {
     });
     let arms: Vec<_> = arms.collect();
     let (fused, plain) = arms.split_at(packed.arms.partition_point(|arm| arm.fused));
-    let (fused, plain) = (choice(fused, 0), choice(plain, fused.len()));
+    let (fused, plain) = (dispatch(fused, 0), dispatch(plain, fused.len()));
     quote!(if __FUSED { #fused } else { #plain })
 }
 
 /// Chooses among the cases of a `match`, whose numbers count from `first`.
-fn choice(cases: &[TokenStream], first: usize) -> TokenStream {
+fn dispatch(cases: &[TokenStream], first: usize) -> TokenStream {
     if cases.len() <= MAX_MATCHED_BY_COMPARING || cases.len() > MAX_HALVED_ARMS {
         return quote!(match __arm { #(#cases)* _ => __lalr::out_of_step() });
     }
     let (low, high) = cases.split_at(cases.len() / 2);
     let middle = number(first + low.len());
-    let (low, high) = (choice(low, first), choice(high, first + low.len()));
+    let (low, high) = (dispatch(low, first), dispatch(high, first + low.len()));
     quote!(if __arm < #middle { #low } else { #high })
 }
 

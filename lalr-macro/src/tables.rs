@@ -65,7 +65,7 @@ pub(crate) fn parser(plan: &Plan, packed: &Packed, spans: bool) -> TokenStream {
         fields.extend(quote!(heights: __lalr::Some(__lalr::Heights { limit: #limit, #arrays }),));
     }
     if let Some(marks) = tables.marks {
-        let arrays = fields!(marks, cells; kinds, rows, bits, followers);
+        let arrays = fields!(marks, cells; kinds, rows, bits, after_any);
         fields.extend(quote!(marks: __lalr::Some(__lalr::Marks { #arrays }),));
     }
     if let Some(contexts) = tables.contexts {

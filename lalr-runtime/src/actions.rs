@@ -5,7 +5,6 @@ use crate::source::Lexeme;
 use crate::span::Span;
 use crate::stack::WorkingStack;
 use crate::tables::{Arm, Code, Tables};
-use alloc::vec::Vec;
 
 /// Implemented on the user's type, once for each of its grammars `G`.
 pub trait Actions<G> {
@@ -81,78 +80,6 @@ pub fn apart<A: ?Sized, V, T, R>(
     arm: impl FnOnce(&mut A, &mut V, &mut WorkingStack, &mut T) -> R,
 ) -> R {
     arm(actions, values, stack, token)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    stack.pop().unwrap_or_else(|| out_of_step())
-}
-
-/// The same for a list. Since its parts are looked at, the compiler moves them one by one. As a block
-/// within an enum it would be copied twice, at odd offsets, which stalls the processor.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn pop_list<T>(stack: &mut Vec<Vec<T>>) -> Vec<T> {
-    let list = pop(stack);
-    if list.len() > list.capacity() {
-        core::mem::forget(list);
-        out_of_step();
-    }
-    list
-}
-
-/// The list on top of a stack, with room for one more item.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn open_list<T>(stack: &mut [Vec<T>]) -> &mut Vec<T> {
-    #[cold]
-    #[inline(never)]
-    fn grown<T>(list: &mut Vec<T>) -> &mut Vec<T> {
-        list.reserve(1);
-        list
-    }
-    let list = stack.last_mut().unwrap_or_else(|| out_of_step());
-    if list.len() == list.capacity() { grown(list) } else { list }
-}
-
-/// For one more value. A stack is not allocated until it is used, and then for a small input.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn make_room<T>(stack: &mut Vec<T>) {
-    if stack.len() == stack.capacity() {
-        grow(stack);
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn grow<T>(stack: &mut Vec<T>) {
-    match stack.capacity() {
-        0 => *stack = Vec::with_capacity(if size_of::<T>() <= 64 { 16 } else { 4 }),
-        _ => stack.reserve(1),
-    }
-}
-
-/// Adds a value for which there is room. As the `Vec` cannot grow here, nothing can unwind between
-/// the making of the value and its move, and so the compiler builds it in its place.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn put<T>(stack: &mut Vec<T>, value: T) {
-    if stack.len() == stack.capacity() {
-        core::mem::forget(value);
-        out_of_step();
-    }
-    stack.push(value);
-}
-
-/// Adds an empty list, with the room that a first `push` would make, but without its detour.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn new_list<T>(stack: &mut Vec<Vec<T>>) -> &mut Vec<T> {
-    make_room(stack);
-    put(stack, Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 }));
-    stack.last_mut().unwrap_or_else(|| out_of_step())
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-    list.push(item);
-    list
 }
 
 /// Stands in a branch that is not taken. Unlike [`out_of_step`], it seems to return.

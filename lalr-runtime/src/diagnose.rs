@@ -57,11 +57,12 @@ pub(crate) fn diagnose<E, S: Source<E>>(
         Halt::Stopped { stop, hand, is_unshifted } => {
             // An unchecked parse of text may hold the next token already, and would blame that.
             let is_misplaced = S::REWINDS && matches!(stop, Stop::TooDeep);
-            let saw_only_viable_tokens = ahead.window.is_empty()
-                && (!is_unshifted || {
-                    let code = tables.action(stack.top, hand.kind);
-                    glance(tables, stack.below(), stack.top, hand.kind, code)
-                });
+            let is_hand_viable = || {
+                let code = tables.action(stack.top, hand.kind);
+                glance(tables, stack.below(), stack.top, hand.kind, code)
+            };
+            let saw_only_viable_tokens =
+                ahead.window.is_empty() && (!is_unshifted || is_hand_viable());
             let error = Error::stopped(stop, hand.span);
             if is_checked || saw_only_viable_tokens && !is_misplaced {
                 return (error, 0);
@@ -70,6 +71,7 @@ pub(crate) fn diagnose<E, S: Source<E>>(
         }
         Halt::Accepted | Halt::Starved => unreachable!("a plain parse has failed"),
     };
+    // The position of a text need not count its end, so it is no limit once that has been read.
     let has_read_all = hand.as_ref().is_some_and(|hand| hand.kind == END);
     let limit = (stopped.is_some() && !has_read_all).then(|| source.position());
     let mut at = source.first_position();

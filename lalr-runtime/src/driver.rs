@@ -144,7 +144,8 @@ where
             if tables.takes_token(code) {
                 break;
             }
-            // Otherwise the optimiser takes this loop for the hot one, and starves the lexer.
+            // Without this hint the optimiser expects dozens of reductions for each token, and
+            // favours them over the lexer and the shifts.
             unlikely();
         }
         if let Err(stop) = run_skips(actions, source, token.span.end) {
@@ -182,7 +183,7 @@ fn open_next<E, S: Source<E>>(
 }
 
 enum Fetch {
-    /// With the action on it.
+    /// The token is in hand, and this is the parser's action on it.
     InHand(Code),
     /// The token is put back, because it has to wait for reductions after all.
     TooEarly,

@@ -30,6 +30,7 @@ mod span;
 mod stack;
 mod tables;
 mod unlikely;
+mod values;
 mod width;
 mod wording;
 
@@ -45,7 +46,6 @@ pub use source::items::TokenItem;
 pub mod internal {
     pub use crate::Terminal::{End, Literal, Named};
     pub use crate::actions::{Actions, apart, never, out_of_step};
-    pub use crate::actions::{make_room, new_list, open_list, pop, pop_list, pushed, put};
     pub use crate::cells::Cells;
     pub use crate::error::{BoxError, Stop};
     pub use crate::lexer::keywords::Keywords;
@@ -65,6 +65,7 @@ pub mod internal {
     pub use crate::stack::WorkingStack;
     pub use crate::tables::{Code, Context, END, ERROR, Gap, Kind};
     pub use crate::tables::{Contexts, Heights, Layout, Marks, Tables};
+    pub use crate::values::{make_room, new_list, open_list, pop, pop_list, pushed, put};
     pub use crate::width::Escaped;
     pub use crate::wording::{FIRST_LABEL, Hollowness, OPERATOR, PairTables, SUFFIX, Wording};
     // The user's module may have given any of these names another meaning.

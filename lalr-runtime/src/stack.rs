@@ -1,7 +1,7 @@
 //! The stack of states, with the spans and heights of their symbols if the grammar wants them.
 //!
 //! A [`Stack`] owns it. The driver works on it through a [`WorkingStack`], whose few numbers are
-//! copies that can stay in registers, since their address is never given to another function.
+//! copies that can stay in registers as long as all arms are inlined.
 
 use crate::error::Stop;
 use crate::span::{NO_START, Span};
@@ -164,7 +164,7 @@ impl Stack {
 }
 
 impl WorkingStack<'_> {
-    /// The stack, brought up to date. Its states must not be changed through this.
+    /// The stack, brought up to date. Whoever changes its states must read `top` and `depth` back.
     #[inline(always)]
     pub(crate) fn saved(&mut self) -> &mut Stack {
         self.stack.top = self.top;

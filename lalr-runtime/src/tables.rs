@@ -99,7 +99,7 @@ pub struct Marks<'a> {
     pub rows: Cells<'a>,
     pub bits: Cells<'a>,
     /// By kind: 1 if its bit is set in any state, or else 0.
-    pub followers: Cells<'a>,
+    pub after_any: Cells<'a>,
 }
 
 /// For `#![contextual]`.
@@ -387,7 +387,7 @@ impl Tables<'_> {
     /// Whether that can be so in any state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn may_follow_mark(&self, kind: Kind) -> bool {
-        self.marks.as_ref().is_some_and(|marks| marks.followers.get(kind as usize) != 0)
+        self.marks.as_ref().is_some_and(|marks| marks.after_any.get(kind as usize) != 0)
     }
 
     /// In order of preference.

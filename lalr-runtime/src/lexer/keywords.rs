@@ -20,9 +20,10 @@ pub struct Keywords<'a> {
     pub ignore_case: bool,
 }
 
-/// The first eight bytes of `text[start..end]`, which is not empty, as a number. Fewer are at its top.
+/// The first eight bytes of the word `text[start..end]`, as a number. A shorter word, which must not
+/// be empty, fills the high bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn head(text: &[u8], start: usize, end: usize) -> u64 {
+fn first_eight(text: &[u8], start: usize, end: usize) -> u64 {
     let chunk = text.get(start..start.wrapping_add(8)).and_then(<[u8]>::first_chunk);
     let word = chunk.map_or_else(
         || {
@@ -48,9 +49,9 @@ impl Keywords<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_slot(&self, text: &[u8], start: usize, end: usize, slot_count: usize) -> usize {
         let case_bits = if self.ignore_case { u64::from_ne_bytes([0x20; 8]) } else { 0 };
-        let mut key = head(text, start, end) | case_bits;
+        let mut key = first_eight(text, start, end) | case_bits;
         if end - start > 8 {
-            key = key.wrapping_mul(self.seed) ^ (head(text, end - 8, end) | case_bits);
+            key = key.wrapping_mul(self.seed) ^ (first_eight(text, end - 8, end) | case_bits);
         }
         (key.wrapping_mul(self.seed) >> (u64::BITS - slot_count.ilog2())) as usize
     }
@@ -78,7 +79,8 @@ impl Keywords<'_> {
             return self.same(&text[start..end], self.keyword(number));
         }
         own_start + length == self.bounds.get(number + 1) as usize
-            && head(text, start, end) == head(self.text, own_start, own_start + length)
+            && first_eight(text, start, end)
+                == first_eight(self.text, own_start, own_start + length)
     }
 
     /// The keywords that are longer than `prefix` and begin with it.

@@ -34,8 +34,8 @@ fn run(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
 pub fn run_until<const N: usize>(bytes: &[u8], at: usize, least: u8, stops: [u8; N]) -> usize {
     run(bytes, at, |word| {
         let (flags, others) = match (least, &stops[..]) {
-            // The usual end of a string: a control character or a quote. With the quote's low bits
-            // flipped, it is a space and they are still control characters, so one test finds all.
+            // The usual end of a string: a control character or a quote. This XOR turns the quote
+            // into a space and keeps control characters below that, so one test finds them all.
             (b' ', [quote @ b' '..b'@', others @ ..]) => {
                 (under(word ^ splat(quote ^ b' '), b' ' + 1), others)
             }

@@ -32,7 +32,8 @@ pub struct Scanner<'a, 'src> {
     pub(crate) fast_scan: FastScan,
     pub(crate) blocks: Blocks<'src>,
     pub(crate) skips: Skips,
-    /// That of the parser's position. Few tokens change it, so it is kept out of the driver's registers.
+    /// What `layout` remembers at the parser's position. Few tokens change it, so it is kept here,
+    /// out of the driver's registers.
     pub(crate) line: LineState,
     /// How many bytes scan functions may have read in vain.
     refused: usize,

@@ -107,7 +107,7 @@ pub struct Text<'s, 'a, 'src, F, T: ?Sized = str> {
     source: &'src T,
     /// What the fast path may see: nothing, while the scanner has to see every token.
     visible: &'src [u8],
-    /// Of the parser's position. The scanner has the rest of that.
+    /// With [`Scanner::line`], this is the parser's position.
     offset: usize,
     fast_path: PhantomData<F>,
 }
@@ -215,6 +215,7 @@ impl<'s, 'a, 'src, F: FastPath, T: Input + ?Sized> Text<'s, 'a, 'src, F, T> {
 
     /// Reading the end adds one to the position. That is left out where nothing is read after the
     /// end, so that the position and the end of the token can share a register.
+    /// [`diagnose`](crate::diagnose) allows for that.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn move_to(&mut self, kind: Kind, end: usize, request: Request) {
         let counts_end = request.reads_ahead || self.lexer().lines.is_some();

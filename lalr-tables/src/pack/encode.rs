@@ -6,7 +6,8 @@ use lalr_core::{Choice, DecisionId, TerminalId, audit};
 use lalr_runtime::internal::{Code, Kind};
 use rustc_hash::FxHashMap;
 
-/// The codes of states in full rows end about here. Two bytes then hold those of arms as well.
+/// The codes of states with full rows end here, or a little later where rows are rounded up. Two
+/// bytes then hold those of arms as well.
 const MAX_OFFSET_CODE: usize = 50_000;
 
 pub(super) struct Encoded {

@@ -11,7 +11,7 @@ pub(super) struct OwnedMarks {
     kinds: Array,
     rows: Array,
     bits: Array,
-    followers: Array,
+    after_any: Array,
 }
 
 pub(super) struct OwnedContexts {
@@ -59,12 +59,12 @@ impl OwnedMarks {
             .iter()
             .map(|row| row_for(&|mark| row.actions.iter().any(|cell| cell.0 == mark.0)));
         let (rows, bits) = shared(rows);
-        let mut followers = vec![0; encoded.kinds];
+        let mut after_any = vec![0; encoded.kinds];
         for token in asking.iter().flat_map(|(_, tokens)| tokens.iter()) {
-            followers[token.index()] = 1;
+            after_any[token.index()] = 1;
         }
         let kinds = grammar.marks.iter().map(|mark| mark.0).collect();
-        Some(Self { kinds, rows: Array::new(&rows), bits, followers: Array::new(&followers) })
+        Some(Self { kinds, rows: Array::new(&rows), bits, after_any: Array::new(&after_any) })
     }
 
     pub fn borrowed(&self) -> Marks<'_> {
@@ -72,7 +72,7 @@ impl OwnedMarks {
             kinds: self.kinds.cells(),
             rows: self.rows.cells(),
             bits: self.bits.cells(),
-            followers: self.followers.cells(),
+            after_any: self.after_any.cells(),
         }
     }
 }

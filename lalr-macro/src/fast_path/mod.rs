@@ -3,6 +3,8 @@
 //! The code covers the common cases only. On anything else it gives up, and the runtime's scanner
 //! takes the token again from its start; so leaving a case out costs time, never correctness.
 
+mod run;
+
 use crate::context::{inline_when_optimised, number};
 use crate::structure::{Jump, Structure};
 use lalr_core::{IdVec, sorted_set};
@@ -10,7 +12,7 @@ use lalr_runtime::internal::{Kind, SKIP};
 use lalr_tables::lexer::{DfaState, EntryId, Lexer, PatternId, Winner};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote};
-use std::ops::Range;
+use run::{Run, run};
 
 /// The states that become code: from each start the first so many, up to so far from it.
 const MAX_STATES: usize = 250;
@@ -21,13 +23,11 @@ const MAX_STATES_IN_ALL: usize = 1_500;
 const MAX_COPIED_STATES: usize = 8;
 /// With fewer one-byte tokens than this, comparisons are as fast as a table.
 const MIN_SINGLES: usize = 3;
-/// That table also leads to a state that so many bytes lead to, as the letters do to that of names.
+/// A state that at least this many first bytes lead to, such as that of names, is reached through
+/// that table too.
 const MIN_LETTERS: usize = 20;
 /// What it has for those bytes, in place of a kind.
 const NAME_CELL: u8 = u8::MAX;
-/// A loop takes eight bytes at once if so few end it, or if they are letters and so few ranges.
-const MAX_STOPS: usize = 3;
-const MAX_RANGES: usize = 4;
 
 /// Where each byte leads; `None` to give up.
 type Row = Vec<Option<DfaState>>;
@@ -359,40 +359,4 @@ fn self_loop(state: DfaState, row: &mut Row) -> TokenStream {
         *to = Some(DfaState::DEAD);
     }
     code
-}
-
-/// Code that moves over bytes of one set.
-struct Run {
-    code: TokenStream,
-    /// It may stop early at a byte of the set, but at none of these.
-    passes: Range<usize>,
-}
-
-fn run(stays: impl Fn(usize) -> bool + Copy) -> Run {
-    // Stopping early is harmless, and at control characters it is rare.
-    let least = (0..=b' '.into()).rfind(|&byte| !stays(byte)).map_or(0, |byte| byte + 1);
-    let stops: Vec<_> = (least..256).filter(|&byte| !stays(byte)).collect();
-    if stops.len() <= MAX_STOPS {
-        let (first, stops) = (number(least), stops.into_iter().map(number));
-        let code = quote!(at = __lalr::run_until(bytes, at, #first, [#(#stops),*]););
-        return Run { code, passes: least..256 };
-    }
-    if (0..=255).all(|byte: u8| stays(byte.into()) == byte.is_ascii_digit()) {
-        return Run { code: quote!(at = __lalr::run_of_digits(bytes, at);), passes: 0..256 };
-    }
-    let is_letter = |byte: usize| (byte as u8).is_ascii_alphabetic();
-    let any_case = (0..128).filter(|&byte| is_letter(byte)).all(stays);
-    let others = runs(|byte| byte < 128 && stays(byte) && !(any_case && is_letter(byte)));
-    let is_word = (0..128).filter(|&byte| is_letter(byte) && stays(byte)).count() >= 26;
-    if is_word && others.len() <= MAX_RANGES {
-        let ranges = others.into_iter().map(|run| <[_; 2]>::from(run).map(number));
-        let ranges = ranges.map(|[first, last]| quote!((#first, #last)));
-        let count = number(ranges.len());
-        let code = quote!(at = __lalr::run_within::<#any_case, #count>(bytes, at, [#(#ranges),*]););
-        return Run { code, passes: 0..128 };
-    }
-    let table = byte_table(|byte| if stays(byte) { b'y' } else { b'-' });
-    let spaces = stays(b' '.into()).then(|| quote!(at = __lalr::run_of_spaces(bytes, at);));
-    let code = quote!(while at < bytes.len() && #table[bytes[at] as __lalr::usize] == b'y' { at += 1; #spaces });
-    Run { code, passes: 0..256 }
 }
