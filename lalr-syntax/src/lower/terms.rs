@@ -270,6 +270,10 @@ impl Lowerer<'_> {
                 format!("no rule or token is named `{key}`"),
                 format!("define `rule {key} {{ … }}`, or add it to the `tokens` block"),
             ),
+            Key::Name(name) if matches!(&**name, "NEWLINE" | "INDENT" | "DEDENT") => (
+                format!("no rule or token is named `{key}`"),
+                "declare `layout NEWLINE;` for the ends of lines, or `layout NEWLINE INDENT DEDENT;` for indented blocks too".into(),
+            ),
             Key::Name(_) => (
                 format!("no rule or token is named `{key}`"),
                 format!("define `rule {key} {{ … }}` or `token {key} = r\"…\";`"),

@@ -278,6 +278,7 @@ pub(super) fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
         Form::Literal(text)
     } else if let Some(ident) = cursor.eat_ident() {
         let inner = deeper(cursor, depth)?;
+        refuse_call(cursor, &name_of(&ident))?;
         Form::Name(
             name_of(&ident),
             if cursor.eat("<") { arguments(cursor, inner)? } else { Vec::new() },
@@ -301,6 +302,23 @@ pub(super) fn symbol(cursor: &mut Cursor, mut depth: usize) -> Parsed<Symbol> {
         depth = deeper(cursor, depth)?;
         form = Form::Repeat(Box::new(Symbol { form, extent }), repetition);
     }
+}
+
+/// Refuses `separated(x, ",")`, where a built-in rule is called like a function.
+fn refuse_call(cursor: &Cursor, name: &str) -> Parsed<()> {
+    let is_list = matches!(name.trim_end_matches('1'), "separated" | "punctuated");
+    let Some(group) = cursor.group(0, Delimiter::Parenthesis).filter(|_| is_list) else {
+        return Ok(());
+    };
+    let has = |punct| group.stream().into_iter().any(|token| is_punct(&token, punct));
+    // A comma outside angle brackets is an error in any group, so no correct grammar is refused.
+    if has(",") && !has("<") {
+        return cursor.fail(
+            "a rule's arguments stand in angle brackets",
+            format!("write `{name}<item, \",\">`"),
+        );
+    }
+    Ok(())
 }
 
 fn arguments(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Symbol>> {

@@ -3,7 +3,7 @@
 use super::dfa::{Dfa, DfaState, EntryId};
 use super::nfa::Nfa;
 use super::subsets::{Tie, determinise};
-use super::{Lexicon, PatternId, Place};
+use super::{Lexicon, PatternId, Place, Role};
 use lalr_core::diagnostic::Diagnostic;
 use lalr_core::fix::{Change, Fix, Loss, Placing};
 use lalr_runtime::internal::Escaped;
@@ -21,6 +21,14 @@ pub(super) fn with_priorities(
         true => [(second, first), (first, second)],
         false => [(first, second), (second, first)],
     };
+    // A priority settles only the tie. Wherever the token's match is longer, it would still win.
+    if let Some(token) = token_that_hides_skip(lexicon, tie) {
+        error = error.help(format!(
+            "if {} is not meant to begin with `{}`, leave that out of its first character, as in `[^ ].*`; the longer match wins, whatever the priorities",
+            lexicon.patterns[token].name,
+            Escaped(&tie.text)
+        ));
+    }
     for (winner, loser) in orders {
         let priority = lexicon.patterns[winner].priority.saturating_add(1);
         let [winner_name, loser_name] = [winner, loser].map(|id| &lexicon.patterns[id].name);
@@ -35,6 +43,17 @@ pub(super) fn with_priorities(
         ));
     }
     error
+}
+
+/// Of a token and a skip that tie on one character, the token if it matches all that the skip does.
+fn token_that_hides_skip(lexicon: &Lexicon, tie: &Tie) -> Option<PatternId> {
+    let [first, second] = tie.patterns;
+    let (token, skip) = match tie.patterns.map(|id| lexicon.patterns[id].role) {
+        [Role::Token(_), Role::Skip { .. }] => (first, second),
+        [Role::Skip { .. }, Role::Token(_)] => (second, first),
+        _ => return None,
+    };
+    (tie.text.chars().count() == 1 && is_narrower(lexicon, skip, token)).then_some(token)
 }
 
 /// Whether `wide` matches all that `narrow` does.

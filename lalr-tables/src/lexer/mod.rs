@@ -191,7 +191,11 @@ fn report_line_end(lexicon: &Lexicon, dfa: &Dfa, entry: EntryId) -> Vec<Diagnost
     if lexicon.options.layout.is_none() {
         return Vec::new();
     }
-    let line_ends = ["\n", "\r\n"].map(|text| dfa.coverage(entry, text, &lexicon.options).winners);
+    let winners = |text| dfa.coverage(entry, text, &lexicon.options).winners;
+    let newline_takers = [winners("\n"), winners("\r\n")].concat();
+    // A token such as `.+` matches a lone `\r` too, and only a skip would hide that from the parser.
+    let mut return_takers = winners("\r");
+    return_takers.retain(|&id| matches!(lexicon.patterns[id].role, Role::Skip { .. }));
     let report = |id: PatternId| {
         let Pattern { name, role, .. } = &lexicon.patterns[id];
         let help = match role {
@@ -201,16 +205,19 @@ fn report_line_end(lexicon: &Lexicon, dfa: &Dfa, entry: EntryId) -> Vec<Diagnost
             }
             Role::Token(_) => "write the token that `layout` declares where a line ends",
         };
-        let message =
-            format!("{name} matches a line end alone, such as `\\n`, which belongs to `layout`");
+        let example = if newline_takers.contains(&id) { r"\n" } else { r"\r" };
+        let message = format!(
+            "{name} matches a line end alone, such as `{example}`, which belongs to `layout`"
+        );
         let place = Place::Pattern(id);
         let error = Diagnostic::error(place, message);
         Some(match (role, &*lexicon.patterns[id].text) {
-            (Role::Skip { .. }, r"\s+") => {
+            (Role::Skip { .. }, r"\s+" | r"[^\S\n]+" | r"[ \t\r]+" | r"[ \t\r\n]+") => {
                 error.edit(help, Placing::Instead.edit(place, r#"r"[ \t]+""#))
             }
             _ => error.help(help),
         })
     };
-    lalr_core::sorted_set(line_ends.concat()).into_iter().filter_map(report).collect()
+    let takers = lalr_core::sorted_set(newline_takers.iter().copied().chain(return_takers));
+    takers.into_iter().filter_map(report).collect()
 }

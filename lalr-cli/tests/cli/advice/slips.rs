@@ -64,6 +64,16 @@ fn the_end_of_a_last_line_is_for_layout() {
 }
 
 #[test]
+fn no_skip_may_take_a_line_end_from_layout() {
+    for skip in [r"\s+", r"[^\S\n]+", r"[ \t\r]+", r"[ \t\r\n]+"] {
+        let rest = "layout NEWLINE; pub rule file { (N NEWLINE)* }";
+        let mut draft = Draft::of(&format!(r#"{HEAD} skip r"{skip}"; {rest}"#));
+        assert_says(&draft.mend(), "belongs to `layout`");
+        assert!(draft.parser().accepts("1 \r2\r\n3\n"), "{skip}");
+    }
+}
+
+#[test]
 fn other_slips_get_help_of_their_own() {
     let cases = [
         ("pub rule e { N{2,4} }", "counted repetition"),
@@ -80,6 +90,10 @@ fn other_slips_get_help_of_their_own() {
         (r#"token H = r"\((?1)\)"; pub rule e { H }"#, "cannot nest"),
         (r#"token H = r"(?>a)"; pub rule e { H }"#, "a plain group"),
         (r#"token H = r"\h"; pub rule e { H }"#, "for a blank"),
+        (r#"token H = "\d+"; pub rule e { H }"#, "as a raw string"),
+        ("pub rule e { N NEWLINE }", "layout NEWLINE;"),
+        (r#"pub rule e { separated1(N, ",") }"#, "separated1<item"),
+        (r#"skip " +"; token REST = "[^0-9]+"; pub rule e { N REST }"#, "its first character"),
     ];
     for (slip, help) in cases {
         let found = Draft::of(&format!("{HEAD} {slip}")).diagnostics();
