@@ -28,8 +28,25 @@ struct Options {
 /// A contestant on one workload.
 struct Entrant<'a> {
     name: &'static str,
-    /// Takes one turn, and gives the seconds for the whole workload.
-    turn: Box<dyn Fn() -> f64 + 'a>,
+    /// Takes one turn, and gives the seconds for each text of the workload.
+    turn: Box<dyn Fn() -> Vec<f64> + 'a>,
+}
+
+/// Seconds for a whole workload.
+struct Timing {
+    /// The sum of each text's best time. A whole pass over many texts is seldom undisturbed.
+    best: f64,
+    median: f64,
+}
+
+impl Timing {
+    fn of(turns: &[Vec<f64>]) -> Self {
+        let best_of_text =
+            |text: usize| turns.iter().map(|turn| turn[text]).fold(f64::MAX, f64::min);
+        let mut totals: Vec<f64> = turns.iter().map(|turn| turn.iter().sum()).collect();
+        totals.sort_by(f64::total_cmp);
+        Self { best: (0..turns[0].len()).map(best_of_text).sum(), median: totals[totals.len() / 2] }
+    }
 }
 
 fn options() -> Options {
@@ -92,9 +109,7 @@ pub fn run(all: &[Peer], specialists: &[Specialist]) {
         check::check(peer, all, &workloads);
     }
 
-    println!(
-        "# workload, peer, MB/s (best round), MB/s (median), ns per parse (best), lalr / peer"
-    );
+    println!("# workload, peer, MB/s (best), MB/s (median), ns per parse (best), lalr / peer");
     let mut rates = Vec::new();
     for workload in &workloads {
         let general = peers.iter().filter_map(|peer| peer_entrant(peer, workload));
@@ -119,16 +134,16 @@ fn race(workload: &Workload, entrants: &[Entrant], rounds: usize) -> Vec<Rate> {
             times[index].push((entrants[index].turn)());
         }
     }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
+    let timings: Vec<_> = times.iter().map(|turns| Timing::of(turns)).collect();
     let ours = entrants.iter().position(|entrant| entrant.name == OURS);
-    let ours = ours.map_or(f64::NAN, |index| times[index][0]);
+    let ours = ours.map_or(f64::NAN, |index| timings[index].best);
     let rate = |seconds: f64| workload.bytes() as f64 / seconds / 1e6;
     let mut rates = Vec::new();
-    for (&Entrant { name: peer, .. }, times) in entrants.iter().zip(&times) {
-        let best = rate(times[0]);
-        let median = rate(times[rounds / 2]);
-        let nanoseconds = times[0] * 1e9 / workload.texts.len() as f64;
-        let ratio = times[0] / ours;
+    for (&Entrant { name: peer, .. }, timing) in entrants.iter().zip(&timings) {
+        let best = rate(timing.best);
+        let median = rate(timing.median);
+        let nanoseconds = timing.best * 1e9 / workload.texts.len() as f64;
+        let ratio = timing.best / ours;
         println!(
             "{:13} {peer:14} {best:8.2} {median:8.2} {nanoseconds:11.0} {ratio:8.2}",
             workload.name
@@ -159,7 +174,7 @@ fn peer_entrant<'a>(peer: &'a Peer, workload: &Workload) -> Option<Entrant<'a>> 
             fastest(100, || parse(black_box(text)))
         }),
     };
-    Some(Entrant { name: peer.name, turn })
+    Some(Entrant { name: peer.name, turn: Box::new(move || vec![turn()]) })
 }
 
 /// Each tree is dropped off the clock, before the next text is parsed.
@@ -173,9 +188,11 @@ fn specialist_entrant<'a>(contestant: &'a Specialist, workload: &'a Workload) ->
     };
     let turn = move || {
         let begin = Instant::now();
-        let mut best = f64::MAX;
-        while best == f64::MAX || begin.elapsed() < TURN {
-            best = best.min(workload.texts.iter().map(seconds).sum());
+        let mut best: Vec<f64> = workload.texts.iter().map(seconds).collect();
+        while begin.elapsed() < TURN {
+            for (best, text) in best.iter_mut().zip(&workload.texts) {
+                *best = best.min(seconds(text));
+            }
         }
         best
     };
