@@ -18,7 +18,7 @@ pub fn run() {
     let tenfold = scratch("tenfold.y");
     std::fs::write(&tenfold, copies(&read(&postgres), 10)).unwrap();
     let [ours, split, larger, whole, analysis] = best(
-        7,
+        25,
         [
             &mut || time(check(&postgres, &[]), 0),
             &mut || time(check(&postgres, &["--split"]), 0),
