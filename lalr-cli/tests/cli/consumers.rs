@@ -3,12 +3,16 @@
 use crate::{Scratch, corpus, corpus_rows, example, repository, succeed};
 use std::path::Path;
 use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+/// Each has a name of its own. They share a target folder, where one would run another's program.
 fn consumer(dependency: &str) -> Scratch {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let number = COUNT.fetch_add(1, Ordering::Relaxed);
     Scratch::with(
         "Cargo.toml",
         format!(
-            "[package]\nname = \"consumer\"\nedition = \"2021\"\n[dependencies]\n{dependency}\n"
+            "[package]\nname = \"consumer{number}\"\nedition = \"2021\"\n[dependencies]\n{dependency}\n"
         ),
     )
 }
@@ -60,8 +64,8 @@ fn from_the_packages() {
             .arg(&target),
     );
     let mut patches = String::from("[patch.crates-io]\n");
-    for name in
-        ["grammar", "macro", "syntax", "core", "runtime", "cli"].map(|part| format!("lalr-{part}"))
+    for name in ["grammar", "macro", "syntax", "tables", "explain", "core", "runtime", "cli"]
+        .map(|part| format!("lalr-{part}"))
     {
         succeed(
             packages
